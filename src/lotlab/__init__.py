@@ -1,0 +1,35 @@
+"""Learn, teach and solve three-level lot sizing."""
+
+from lotlab.model import (
+    InfeasiblePlanError,
+    InputError,
+    Instance,
+    LevelCost,
+    MissingExtraError,
+    Plan,
+    PlanCheck,
+    Progress,
+    Result,
+    TooLargeError,
+    check_plan,
+    example,
+    generate,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InfeasiblePlanError",
+    "InputError",
+    "Instance",
+    "LevelCost",
+    "MissingExtraError",
+    "Plan",
+    "PlanCheck",
+    "Progress",
+    "Result",
+    "TooLargeError",
+    "check_plan",
+    "example",
+    "generate",
+]

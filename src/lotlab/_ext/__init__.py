@@ -1,0 +1,1 @@
+"""Compiled kernels. Private: their callers validate every array."""

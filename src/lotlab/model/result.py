@@ -1,0 +1,96 @@
+"""What a method returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from lotlab.model.plan import Plan
+
+Status = Literal["optimal", "feasible", "no_plan"]
+
+
+def relative_gap(cost: float | None, bound: float | None) -> float | None:
+    if cost is None or bound is None:
+        return None
+    return max(cost - bound, 0.0) / cost if cost > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best cost and the proven bound, some seconds into a solve. Either may be None."""
+
+    seconds: float
+    cost: float | None
+    bound: float | None
+
+    @property
+    def gap(self) -> float | None:
+        """``(cost - bound) / cost``."""
+        return relative_gap(self.cost, self.bound)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """A checked plan, and what is proven about it.
+
+    Attributes
+    ----------
+    status : {"optimal", "feasible", "no_plan"}
+        "optimal" only if `bound` proves the plan to be within the requested gap.
+    plan : Plan or None
+        None if the solve was stopped before it had one.
+    bound : float or None
+        No plan costs less. None for a heuristic.
+    seconds : float
+        Time spent solving, with building the model but without reading or writing files.
+    method : str
+    nodes : int
+        Nodes of branch and bound.
+    stopped_by : {None, "time_limit", "interrupt"}
+        What ended the solve early, if anything did.
+    details : mapping
+        Figures that only some methods have, such as ``preprocess_percent``.
+    history : tuple of Progress
+        How cost and bound moved.
+    """
+
+    status: Status
+    plan: Plan | None
+    bound: float | None
+    seconds: float
+    method: str
+    nodes: int = 0
+    stopped_by: Literal["time_limit", "interrupt"] | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+    history: tuple[Progress, ...] = ()
+
+    @property
+    def cost(self) -> float | None:
+        """The plan's cost, as priced by the checker."""
+        return None if self.plan is None else self.plan.cost
+
+    @property
+    def gap(self) -> float | None:
+        """``(cost - bound) / cost``, if there are both."""
+        return relative_gap(self.cost, self.bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the object that ``lotlab solve --json`` prints."""
+        return {
+            "status": self.status,
+            "cost": self.cost,
+            "bound": self.bound,
+            "gap": self.gap,
+            "seconds": self.seconds,
+            "method": self.method,
+            "nodes": self.nodes,
+            "stopped_by": self.stopped_by,
+            "details": dict(self.details),
+            "periods": None if self.plan is None else list(self.plan.instance.periods),
+            "orders": None if self.plan is None else self.plan.orders_by_name(),
+        }
+
+    def __repr__(self) -> str:
+        figures = {"cost": self.cost, "bound": self.bound}
+        known = "".join(f", {k} {v:,.10g}" for k, v in figures.items() if v is not None)
+        return f"<Result of {self.method}: {self.status}{known}>"

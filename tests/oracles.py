@@ -1,0 +1,68 @@
+"""Slow, plain and independent answers for the tests to compare with, and awkward instances."""
+
+import itertools
+import math
+
+import numpy as np
+
+from lotlab import Instance
+
+SHAPES = {
+    "chain": [None, 0, 1],
+    "fork": [None, 0, 1, 1],
+    "two warehouses": [None, 0, 0, 1, 1, 2],
+    "idle warehouse": [None, 0, 0, 1, 1],
+    "alone": [None],
+    "two levels": [None, 0, 0, 0],
+    "direct retailer": [None, 0, 1, 1, 0],
+    "shuffled": [2, None, 1, 4, 1, 2],
+}
+
+
+def brute_force(instance):
+    """The optimum, by trying every set of order periods of every facility, from the top down."""
+    periods = range(instance.n_periods)
+    patterns = list(itertools.product([False, True], repeat=instance.n_periods))
+
+    def best(i, supplier_price):
+        children = [j for j, name in enumerate(instance.suppliers) if name == instance.names[i]]
+        least = math.inf
+        for pattern in patterns:
+            cost, price = 0.0, []
+            for t in periods:
+                carried = price[-1] + instance.holding_cost[i, t - 1] if t else math.inf
+                price.append(min(carried, supplier_price[t]) if pattern[t] else carried)
+                cost += instance.setup_cost[i, t] * pattern[t]
+                if instance.demand[i, t] > 0:
+                    cost += instance.demand[i, t] * price[t]
+            if cost < least:
+                least = min(least, cost + sum(best(j, price) for j in children))
+        return least
+
+    return best(instance.suppliers.index(None), [0.0] * instance.n_periods)
+
+
+def build(parents, setup_cost, holding_cost, demand):
+    names = [f"f{i}" for i in range(len(parents))]
+    suppliers = [None if parent is None else names[parent] for parent in parents]
+    leaves = np.array([[i not in parents] for i in range(len(parents))])
+    return Instance(names, suppliers, setup_cost, holding_cost, demand * leaves)
+
+
+def tiny_instance(seed, most_periods=4):
+    """Zero demands and costs, ties, fractions, cheap retailers, and every shape of network."""
+    random = np.random.default_rng(seed)
+    shape_name = list(SHAPES)[seed % len(SHAPES)]
+    parents = SHAPES[shape_name]
+    shape = (len(parents), random.integers(1, most_periods + 1))
+
+    def draw(high):
+        ties = random.random() < 0.4
+        values = random.integers(0, 4, shape) * high / 4 if ties else random.uniform(0, high, shape)
+        return values * (random.random(shape) >= random.choice([0, 0, 0.3, 0.6]))
+
+    demand = draw(20)
+    demand[:, : random.choice([0, 0, 0, 1, 2])] = 0
+    if shape_name == "idle warehouse":
+        demand[2] = 0
+    return build(parents, draw(60), draw(2), demand)
