@@ -1,0 +1,45 @@
+"""STD: an order and a stock for each facility."""
+
+import cvxpy as cp
+
+from lotlab.formulations.formulation import (
+    Formulation,
+    gather,
+    grid_keys,
+    previous,
+    remaining,
+    require_model_size,
+    setup_variable,
+)
+from lotlab.model.instance import Instance
+
+
+def standard(instance: Instance, *, relax: bool = False) -> Formulation:
+    """State STD. Its ``x``, ``s`` and ``y`` are facilities by periods.
+
+    Parameters
+    ----------
+    instance : Instance
+    relax : bool
+        Let the setups take any value from 0 to 1: the LP relaxation.
+
+    Examples
+    --------
+    >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
+    >>> round(float(standard(shop, relax=True).problem().solve(solver="HIGHS")), 6)
+    60.0
+    """
+    require_model_size("STD", 3 * instance.demand.size)
+    x = cp.Variable(instance.demand.shape, name="x", nonneg=True)
+    s = cp.Variable(instance.demand.shape, name="s", nonneg=True)
+    y = setup_variable(instance, relax)
+    shipped = gather(instance.parent, instance.n_facilities) @ x
+
+    cost = cp.sum(cp.multiply(instance.setup_cost, y) + cp.multiply(instance.holding_cost, s))
+    constraints = {
+        "balance": previous(s) + x == s + shipped + instance.demand,
+        "setup": x <= cp.multiply(remaining(instance.echelon_demand), y),
+    }
+
+    keys = dict.fromkeys(["x", "s", "y", *constraints], grid_keys(instance))
+    return Formulation("std", instance, {"x": x, "s": s, "y": y}, cost, constraints, keys)

@@ -1,0 +1,49 @@
+"""3LF: STD, split by the retailer that the goods are meant for."""
+
+import cvxpy as cp
+
+from lotlab.formulations.formulation import (
+    Formulation,
+    gather,
+    grid_keys,
+    previous,
+    remaining,
+    require_model_size,
+    setup_variable,
+)
+from lotlab.formulations.links import links
+from lotlab.model.instance import Instance
+
+
+def three_level(instance: Instance, *, relax: bool = False) -> Formulation:
+    """State 3LF. Its ``x`` and ``s`` have a row per entry of `links` and a column per period.
+
+    Parameters
+    ----------
+    instance : Instance
+    relax : bool
+        Let the setups take any value from 0 to 1: the LP relaxation.
+    """
+    link = links(instance)
+    shape = (len(link.facility), instance.n_periods)
+    require_model_size("3LF", 2 * shape[0] * shape[1] + instance.demand.size)
+    x = cp.Variable(shape, name="x", nonneg=True)
+    s = cp.Variable(shape, name="s", nonneg=True)
+    y = setup_variable(instance, relax)
+    shipped = gather(link.above, shape[0]) @ x
+
+    cost = cp.sum(cp.multiply(instance.setup_cost, y)) + cp.sum(
+        cp.multiply(instance.holding_cost[link.facility], s)
+    )
+    constraints = {
+        "balance": previous(s) + x == s + shipped + instance.demand[link.facility],
+        "setup": x <= cp.multiply(remaining(instance.demand[link.retailer]), y[link.facility]),
+    }
+
+    by_link = {
+        "facility": link.facility[:, None],
+        "retailer": link.retailer[:, None],
+        "period": grid_keys(instance)["period"],
+    }
+    keys = dict.fromkeys(["x", "s", *constraints], by_link) | {"y": grid_keys(instance)}
+    return Formulation("3lf", instance, {"x": x, "s": s, "y": y}, cost, constraints, keys)

@@ -1,0 +1,112 @@
+"""What every method is given: the user's options, a clock, Ctrl-C, and a place to report."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from lotlab.model import Plan, Progress
+
+REPORT_EVERY = 0.1  # seconds between reports when nothing has improved
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The validated arguments of `lotlab.solve`."""
+
+    gap: float = 1e-6
+    seed: int = 0
+    threads: int = 1
+    backend: str = "highs"
+    log: bool = False
+    iterations: int = 500
+    alpha: float = 0.2
+    start: Plan | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a method found. `lotlab.solve` decides from it what may be called optimal."""
+
+    plan: Plan | None
+    bound: float | None = None
+    nodes: int = 0
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+class Control:
+    """Tells a method when to stop, and keeps the history of its cost and bound."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self.history: list[Progress] = []
+        self.stopped_by: Literal["time_limit", "interrupt"] | None = None
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._on_progress = on_progress
+        self._started = time.perf_counter()
+        self._last_report = 0.0
+        self._cost: float | None = None
+        self._bound: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self._time_limit - self.seconds, 0.0)
+
+    def should_stop(self) -> bool:
+        """Poll this often. It also keeps a progress display alive."""
+        now = self.seconds
+        if self.stopped_by is None and now >= self._time_limit:
+            self.stopped_by = "time_limit"
+        if now - self._last_report >= REPORT_EVERY:
+            self._report(Progress(now, self._cost, self._bound))
+        return self.stopped_by is not None
+
+    def record(self, cost: float | None = None, bound: float | None = None) -> None:
+        """Note a plan's cost or a proven bound. What is no improvement is ignored."""
+        before = (self._cost, self._bound)
+        if cost is not None and math.isfinite(cost) and (self._cost is None or cost < self._cost):
+            self._cost = cost
+        if bound is not None and math.isfinite(bound):
+            self._bound = max(bound, self._bound or 0.0)
+        if self._cost is not None and self._bound is not None:
+            self._bound = min(self._bound, self._cost)
+        if (self._cost, self._bound) != before:
+            self.history.append(Progress(self.seconds, self._cost, self._bound))
+            self._report(self.history[-1])
+
+    def _report(self, progress: Progress) -> None:
+        self._last_report = progress.seconds
+        if self._on_progress is not None:
+            self._on_progress(progress)
+
+    @contextmanager
+    def catching_interrupt(self) -> Iterator[None]:
+        """Turn the first Ctrl-C into a request to stop. A second one interrupts as usual."""
+        if (
+            threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+        ):
+            yield
+            return
+
+        def request_stop(*_: object) -> None:
+            if self.stopped_by == "interrupt":
+                raise KeyboardInterrupt
+            self.stopped_by = "interrupt"
+
+        signal.signal(signal.SIGINT, request_stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
