@@ -1,5 +1,6 @@
 """Learn, teach and solve three-level lot sizing."""
 
+from lotlab.io import read
 from lotlab.model import (
     InfeasiblePlanError,
     InputError,
@@ -32,4 +33,5 @@ __all__ = [
     "check_plan",
     "example",
     "generate",
+    "read",
 ]

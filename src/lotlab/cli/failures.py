@@ -1,0 +1,53 @@
+"""Turns what can go wrong into one message and an exit status."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from lotlab.cli.console import tell
+from lotlab.model import InputError, MissingExtraError
+
+BAD_INPUT = 2
+INTERRUPTED = 130  # as shells report SIGINT
+PIPE_CLOSED = 141  # as shells report SIGPIPE
+
+
+@contextmanager
+def reporting_failures() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}", "yellow")
+            try:
+                yield
+            finally:
+                sys.stdout.flush()
+    except BrokenPipeError:
+        _abandon_stdout()
+        sys.exit(PIPE_CLOSED)
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        sys.exit(INTERRUPTED)
+    except (InputError, MissingExtraError) as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("there is not enough memory; try a smaller instance, or --method dph")
+    except OSError as error:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _abandon_stdout()
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+
+
+def _abandon_stdout() -> None:
+    """Keep Python's last flush from failing again, with a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _fail(message: str) -> NoReturn:
+    for line in message.split("\n"):
+        tell(line if line.startswith("...") else f"error: {line}", "red")
+    sys.exit(BAD_INPUT)

@@ -1,0 +1,67 @@
+"""Arguments and options that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import lotlab
+from lotlab.model import InputError, Instance
+from lotlab.model.blocks import NETWORK_FORMS
+
+_FILE_HELP = "An instance: .csv, .xlsx, .json or .dat."
+_READING = "Reading FILE"
+
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
+NetworkOption = Annotated[
+    str | None,
+    typer.Option(metavar="N", help=f"For .dat files: {NETWORK_FORMS}.", rich_help_panel=_READING),
+]
+PlotOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Draw a picture: .png, .svg or .pdf.")
+]
+
+
+@dataclass(frozen=True)
+class Source:
+    """FILE and the options that say how to read it. `with_source` makes them a command's."""
+
+    path: Annotated[
+        Path | None,
+        typer.Argument(metavar="FILE", help=f"{_FILE_HELP} Without it, a small example."),
+    ] = None
+    network: NetworkOption = None
+
+    def read(self) -> Instance:
+        if self.path is None:
+            if self.network is not None:
+                raise InputError("--network needs a .dat FILE")
+            return lotlab.example()
+        return lotlab.read(self.path, self.network)
+
+
+def with_source(*, required: bool = False) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command FILE and the reading options in place of its first parameter, a `Source`."""
+    shared = dict(inspect.signature(Source).parameters)
+    if required:
+        shared["path"] = shared["path"].replace(
+            annotation=Annotated[Path, typer.Argument(metavar="FILE", help=_FILE_HELP)],
+            default=inspect.Parameter.empty,
+        )
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            command(Source(**{name: arguments.pop(name) for name in shared}), **arguments)
+
+        _, *own = inspect.signature(command).parameters.values()
+        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return run
+
+    return decorate

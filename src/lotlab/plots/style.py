@@ -1,0 +1,68 @@
+"""What all pictures share: colours, literal text, axes and saving."""
+
+import warnings
+from typing import IO, Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lotlab.io.atomic import PathLike, atomic_path, require_output
+from lotlab.io.text import printable, shortened
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+SKY, PURPLE, YELLOW, GREY = "#56B4E9", "#CC79A7", "#F0E442", "#777777"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, GREY)
+LEVEL_COLOURS = (BLUE, ORANGE, GREEN)  # indexed by Instance.level
+LEVEL_MARKERS = ("s", "D", "o")
+
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def literal(text: str, most: int = 60) -> str:
+    r"""Return a user's text, shortened, in a form that matplotlib does not read as a formula.
+
+    >>> print(literal("$a_b$"))
+    \$a_b\$
+    """
+    return shortened(printable(text), most).replace("$", r"\$")
+
+
+def axes_or_new(ax: Axes | None, width: float = 7.0, height: float = 4.0) -> Axes:
+    """Return the caller's axes, or those of a new pyplot figure of this size in inches."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(figsize=(width, height), layout="constrained")
+        ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def figure_of(ax: Axes) -> Figure:
+    """Return the whole figure that holds these axes."""
+    return ax.figure.figure
+
+
+def save_figure(picture: Axes | Figure, path: PathLike) -> None:
+    """Write a picture atomically, in the format that the file's name gives, and close it."""
+    suffix = require_output(path, FIGURE_SUFFIXES).suffix.lower()
+    with atomic_path(path) as draft, draft.open("wb") as file:
+        render(picture, file, suffix[1:])
+
+
+def render(picture: Axes | Figure, file: IO[Any], kind: str) -> None:
+    """Write a picture to an open file as "png", "svg" or "pdf", and close the picture."""
+    from matplotlib import pyplot
+
+    figure = figure_of(picture) if isinstance(picture, Axes) else picture
+    # Text stays text in SVG, so the viewer's fonts supply the scripts that matplotlib's lacks.
+    settings = matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "lotlab"})
+    try:
+        with settings, warnings.catch_warnings():
+            if kind == "svg":
+                warnings.filterwarnings("ignore", "Glyph .* missing from")
+            undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+            figure.savefig(file, format=kind, dpi=150, metadata=undated)
+    finally:
+        pyplot.close(figure)
