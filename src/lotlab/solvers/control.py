@@ -38,6 +38,10 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)
 
 
+def cheapest(*plans: Plan | None) -> Plan | None:
+    return min(filter(None, plans), key=lambda plan: plan.cost, default=None)
+
+
 class Control:
     """Tells a method when to stop, and keeps the history of its cost and bound."""
 
@@ -84,6 +88,19 @@ class Control:
         if (self._cost, self._bound) != before:
             self.history.append(Progress(self.seconds, self._cost, self._bound))
             self._report(self.history[-1])
+
+    def finish(self, cost: float | None, bound: float | None) -> tuple[Progress, ...]:
+        """End the history with the checked figures, and trim earlier claims that exceed them."""
+        self.history = [
+            Progress(
+                entry.seconds,
+                None if entry.cost is None or cost is None else max(entry.cost, cost),
+                None if entry.bound is None or bound is None else min(entry.bound, bound),
+            )
+            for entry in [*self.history, Progress(self.seconds, cost, bound)]
+        ]
+        self._report(self.history[-1])
+        return tuple(self.history)
 
     def _report(self, progress: Progress) -> None:
         self._last_report = progress.seconds

@@ -1,0 +1,45 @@
+"""What a MILP backend is given, and what it gives back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from lotlab.formulations.matrices import LinearModel
+from lotlab.model.arrays import Floats
+
+
+class SolverError(RuntimeError):
+    """A backend ended in a state that no valid instance should cause."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """One solve. Costs and values are in the model's units."""
+
+    model: LinearModel
+    start: Floats | None  # a feasible value for every column
+    gap: float
+    integrality: float  # how far from 0 or 1 a setup may be
+    seed: int
+    threads: int
+    log: bool  # the solver's own, to standard error
+    seconds_left: Callable[[], float]  # ask once the model is loaded
+    should_stop: Callable[[], bool]
+    report: Callable[[float, float], None]  # best cost and bound so far; infinite if none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """The solver's word, which the caller checks. It has no status: the bound speaks for that."""
+
+    values: Floats | None
+    bound: float | None
+    nodes: int
+    timed_out: bool
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+class Backend(Protocol):
+    """A module in this package."""
+
+    def solve(self, request: Request) -> Answer: ...
