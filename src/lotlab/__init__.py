@@ -16,6 +16,7 @@ from lotlab.model import (
     example,
     generate,
 )
+from lotlab.solvers import solve, wagner_whitin
 
 __version__ = "0.1.0"
 
@@ -34,4 +35,6 @@ __all__ = [
     "example",
     "generate",
     "read",
+    "solve",
+    "wagner_whitin",
 ]

@@ -1,1 +1,7 @@
 """The methods that find plans and bounds."""
+
+from lotlab.solvers.backends import BACKENDS
+from lotlab.solvers.single_item import SingleItemPlan, wagner_whitin
+from lotlab.solvers.solve import METHODS, solve
+
+__all__ = ["BACKENDS", "METHODS", "SingleItemPlan", "solve", "wagner_whitin"]

@@ -62,7 +62,9 @@ def solve_model(
     for integrality in INTEGRALITY_TOLERANCES:
         if control.should_stop():
             break
-        start = outcome.plan and start_vector(formulation, model, outcome.plan) / scaled.units
+        start = None
+        if outcome.plan is not None:
+            start = start_vector(formulation, model, outcome.plan) / scaled.units
         request = Request(
             model=model,
             start=start,
@@ -80,7 +82,9 @@ def solve_model(
             control.stopped_by = control.stopped_by or "time_limit"
         plan = outcome.plan
         if answer.values is not None:
-            plan = cheapest(plan_from_setups(instance, answer.values[model.columns["y"]] > 0.5), plan)
+            plan = cheapest(
+                plan_from_setups(instance, answer.values[model.columns["y"]] > 0.5), plan
+            )
         known_cost = witness.cost if plan is None else min(plan.cost, witness.cost)
         bounds = [outcome.bound, None if answer.bound is None else max(answer.bound * unit, 0.0)]
         bound = max(

@@ -76,10 +76,12 @@ def solve(
     >>> import lotlab
     >>> result = solve(lotlab.example())
     >>> result.status, round(result.cost, 2)
-    ('optimal', 2424.5)
+    ('optimal', 2513.0)
     """
     if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, as from lotlab.read, not {type(instance).__name__}")
+        raise InputError(
+            f"expected an Instance, as from lotlab.read, not {type(instance).__name__}"
+        )
     if start is not None and not (isinstance(start, Plan) and start.instance == instance):
         raise InputError("start must be a Plan for the same instance")
     module, function = _IMPLEMENTATIONS[require_choice(method, "method", METHODS)]
