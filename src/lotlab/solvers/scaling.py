@@ -12,6 +12,7 @@ from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 
 TYPICAL_OBJECTIVE = 1e5
+PLAIN_OBJECTIVES = (1e3, 1e7)  # these keep their unit, so that a solver's log shows true costs
 LARGEST_COST = 1e12  # a dearer column is never used, and capping its cost keeps bounds valid
 
 
@@ -33,7 +34,9 @@ def scaled_model(formulation: Formulation, typical_cost: float) -> ScaledModel:
             units[columns] = _typical_demand(instance, formulation.keys[name])
     for name, rows in model.rows.items():
         row_units[rows] = _typical_demand(instance, formulation.keys[name])
-    cost_unit = float(_power_of_two(np.array(typical_cost / TYPICAL_OBJECTIVE)))
+    cost_unit = 1.0
+    if not PLAIN_OBJECTIVES[0] <= typical_cost <= PLAIN_OBJECTIVES[1]:
+        cost_unit = float(_power_of_two(np.array(typical_cost / TYPICAL_OBJECTIVE)))
     scaled = replace(
         model,
         cost=np.minimum(model.cost * units / cost_unit, LARGEST_COST),

@@ -1,13 +1,16 @@
 """HiGHS, in this process, through highspy."""
 
 import math
+import re
 import sys
+import threading
 from typing import Any
 
 import highspy
 import numpy as np
 
 from lotlab.formulations.matrices import LinearModel
+from lotlab.model.arrays import Floats
 from lotlab.solvers.backends.base import Answer, Request, SolverError
 
 Status = highspy.HighsModelStatus
@@ -23,7 +26,11 @@ HAS_BOUND = {
     Status.kSolveError: False,
     Status.kUnknown: False,
 }
-START_ACCEPTED = "MIP start solution is feasible"
+POLL_SECONDS = 0.05
+GRACE_SECONDS = 1.0
+START_ACCEPTED = re.compile(
+    r"MIP start solution is feasible|feasibility of MIP solution.*: feasible"
+)
 
 
 def require_ok(status: Any, action: str) -> None:
@@ -59,9 +66,45 @@ def load(model: LinearModel, **options: object) -> highspy.Highs:
     return highs
 
 
+class _Run:
+    """HiGHS on a thread of its own, and what its callbacks have told so far.
+
+    It calls nothing back while it solves an LP, which can take minutes. The calling thread stays
+    free to answer Ctrl-C, and HiGHS ends by itself at its next callback. Its pool of workers
+    belongs to the thread too, so each run can choose their number.
+    """
+
+    def __init__(self, highs: highspy.Highs, log: bool) -> None:
+        self.values: Floats | None = None
+        self.cost, self.bound, self.nodes = math.inf, -math.inf, 0
+        self.start_accepted = self.cancelled = False
+        self._highs, self._log = highs, log
+        highs.cbLogging.subscribe(self._on_log)
+        highs.cbMipInterrupt.subscribe(self._on_poll)
+        highs.cbMipImprovingSolution.subscribe(self._on_solution)
+        self.thread = threading.Thread(target=self._run, daemon=True)
+        self.thread.start()
+
+    def _run(self) -> None:
+        self._highs.run()
+        highspy.Highs.resetGlobalScheduler(False)
+
+    def _on_log(self, event: Any) -> None:
+        if self._log and not self.cancelled:
+            sys.stderr.write(event.message)
+        self.start_accepted |= bool(START_ACCEPTED.search(event.message))
+
+    def _on_poll(self, event: Any) -> None:
+        data = event.data_out
+        self.cost, self.bound = data.mip_primal_bound, data.mip_dual_bound
+        self.nodes = data.mip_node_count
+        event.interrupt(self.cancelled)
+
+    def _on_solution(self, event: Any) -> None:
+        self.values = np.array(event.data_out.mip_solution)
+
+
 def solve(request: Request) -> Answer:
-    # The pool of threads belongs to the process, and keeps its size unless it is reset.
-    highspy.Highs.resetGlobalScheduler(True)
     highs = load(
         request.model,
         mip_rel_gap=request.gap,
@@ -70,27 +113,26 @@ def solve(request: Request) -> Answer:
         random_seed=request.seed % 2**31,
         threads=request.threads,
     )
-    details: dict[str, Any] = {}
     if request.start is not None:
-        details["start_accepted"] = False
         columns = np.arange(len(request.start), dtype=np.int32)
         require_ok(highs.setSolution(len(columns), columns, request.start), "take the start")
-
-    def on_log(event: Any) -> None:
-        if request.log:
-            sys.stderr.write(event.message)
-        if START_ACCEPTED in event.message:
-            details["start_accepted"] = True
-
-    def on_poll(event: Any) -> None:
-        request.report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
-        event.interrupt(request.should_stop())
-
-    highs.cbLogging.subscribe(on_log)
-    highs.cbMipInterrupt.subscribe(on_poll)
     highs.setOptionValue("time_limit", request.seconds_left())
-    highs.run()
 
+    run = _Run(highs, request.log)
+    try:
+        while run.thread.is_alive() and not request.should_stop():
+            request.report(run.cost, run.bound)
+            run.thread.join(POLL_SECONDS)
+    finally:
+        run.cancelled = True
+    run.thread.join(GRACE_SECONDS)
+
+    details = {} if request.start is None else {"start_accepted": run.start_accepted}
+    if run.thread.is_alive():
+        bound = run.bound if math.isfinite(run.bound) else None
+        return Answer(
+            values=run.values, bound=bound, nodes=run.nodes, timed_out=False, details=details
+        )
     status, info = highs.getModelStatus(), highs.getInfo()
     if status not in HAS_BOUND:
         raise SolverError(f"HiGHS stopped with the status {highs.modelStatusToString(status)!r}")
