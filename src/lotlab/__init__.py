@@ -1,5 +1,6 @@
 """Learn, teach and solve three-level lot sizing."""
 
+from lotlab import cuts
 from lotlab.io import read
 from lotlab.model import (
     InfeasiblePlanError,
@@ -16,14 +17,17 @@ from lotlab.model import (
     example,
     generate,
 )
-from lotlab.solvers import solve, wagner_whitin
+from lotlab.solvers import CutLoop, lp_point, solve, wagner_whitin
+from lotlab.studies import Ladder, bounds
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "CutLoop",
     "InfeasiblePlanError",
     "InputError",
     "Instance",
+    "Ladder",
     "LevelCost",
     "MissingExtraError",
     "Plan",
@@ -31,9 +35,12 @@ __all__ = [
     "Progress",
     "Result",
     "TooLargeError",
+    "bounds",
     "check_plan",
+    "cuts",
     "example",
     "generate",
+    "lp_point",
     "read",
     "solve",
     "wagner_whitin",

@@ -10,10 +10,11 @@ from typing import Annotated
 import typer
 
 import lotlab
+from lotlab.cli.bounds import bounds
 from lotlab.cli.console import prepare_streams
 from lotlab.cli.failures import reporting_failures
 
-COMMANDS: list = []
+COMMANDS: list = [bounds]
 
 app = typer.Typer(
     help="Learn, teach and solve three-level lot sizing.",

@@ -1,3 +1,6 @@
 """Pictures. Each is a free function that takes optional matplotlib axes and returns them."""
 
-__all__: list[str] = []
+from lotlab.plots.bounds import plot_ladder, plot_rounds
+from lotlab.plots.fractional import plot_inequality, plot_point
+
+__all__ = ["plot_inequality", "plot_ladder", "plot_point", "plot_rounds"]

@@ -1,7 +1,17 @@
 """The methods that find plans and bounds."""
 
 from lotlab.solvers.backends import BACKENDS
+from lotlab.solvers.cut_loop import CutLoop, Round, lp_point
 from lotlab.solvers.single_item import SingleItemPlan, wagner_whitin
 from lotlab.solvers.solve import METHODS, solve
 
-__all__ = ["BACKENDS", "METHODS", "SingleItemPlan", "solve", "wagner_whitin"]
+__all__ = [
+    "BACKENDS",
+    "METHODS",
+    "CutLoop",
+    "Round",
+    "SingleItemPlan",
+    "lp_point",
+    "solve",
+    "wagner_whitin",
+]

@@ -1,0 +1,57 @@
+"""``lotlab bounds``"""
+
+from typing import Annotated
+
+import typer
+
+import lotlab
+from lotlab.cli.console import print_json, print_table, say
+from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
+from lotlab.cli.progress import progress_line
+from lotlab.io.atomic import require_output
+from lotlab.studies.climb import RUNGS
+from lotlab.studies.ladder import HEADER
+
+
+@with_source()
+def bounds(
+    source: Source,
+    rungs: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help=f"Only these, with commas between: {', '.join(RUNGS)}."),
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds for the whole ladder.")
+    ] = None,
+    max_rounds: Annotated[
+        int | None, typer.Option(metavar="N", help="Rounds of cuts for each rung.")
+    ] = None,
+    plot: PlotOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Compare the LP bounds from STD to MC, with and without valid inequalities."""
+    if plot is not None:
+        from lotlab.plots.style import FIGURE_SUFFIXES
+
+        require_output(plot, FIGURE_SUFFIXES, inputs=[source.path])
+    instance = source.read()
+    with progress_line("bounds") as update:
+        ladder = lotlab.bounds(
+            instance,
+            rungs=RUNGS if rungs is None else [name.strip() for name in rungs.split(",")],
+            time_limit=time_limit,
+            max_rounds=max_rounds,
+            on_progress=lambda name, bound: update(f"{name} {bound:,.2f}" if bound else name),
+        )
+    if json:
+        print_json(ladder.to_dict())
+    else:
+        say(str(instance))
+        print_table(HEADER, ladder._table())
+        for note in ladder._notes():
+            say(note)
+    if plot is not None:
+        from lotlab.plots import plot_ladder
+        from lotlab.plots.style import save_figure
+
+        save_figure(plot_ladder(ladder), plot)

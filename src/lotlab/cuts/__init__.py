@@ -1,0 +1,26 @@
+"""Valid inequalities for STD and 3LF, and their separation.
+
+`lotlab.lp_point` gives a point to separate, and `lotlab.CutLoop` adds cuts round by round.
+"""
+
+from lotlab.cuts.batch import Cuts
+from lotlab.cuts.families import single_level, three_level, two_level
+from lotlab.cuts.inequality import Inequality
+from lotlab.cuts.point import Point
+from lotlab.cuts.projection import separate_projection
+from lotlab.cuts.separation import separate, separate_single_item
+from lotlab.cuts.shapes import FAMILIES, Piece
+
+__all__ = [
+    "FAMILIES",
+    "Cuts",
+    "Inequality",
+    "Piece",
+    "Point",
+    "separate",
+    "separate_projection",
+    "separate_single_item",
+    "single_level",
+    "three_level",
+    "two_level",
+]

@@ -1,0 +1,172 @@
+"""Many inequalities, kept as sparse rows."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotlab.cuts.flows import Flows
+from lotlab.cuts.inequality import CvxpyModel, Inequality, cvxpy_vector, from_row
+from lotlab.cuts.point import Point
+from lotlab.cuts.shapes import FAMILIES, FAMILY_OF_SHAPE, spans
+from lotlab.model.arrays import Floats
+from lotlab.model.errors import InputError
+from lotlab.model.html import MOST_ROWS, html_table
+
+if TYPE_CHECKING:
+    import cvxpy as cp
+    import scipy.sparse as sp
+
+GIVEN = len(FAMILY_OF_SHAPE)  # the shape of a row that came as an Inequality
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cuts(Sequence[Inequality]):
+    """What a separator returns: a sequence of `Inequality`, each made only when asked for.
+
+    Index it with a number for one inequality, or with a slice or an array for fewer cuts.
+
+    Attributes
+    ----------
+    rhs : ndarray
+        The right-hand sides: the cuts are ``matrix @ point.vector >= rhs``.
+    violations : ndarray
+        By how much each was violated at the point that it was found for.
+    """
+
+    rhs: Floats
+    violations: Floats
+    _flows: Flows
+    _starts: np.ndarray
+    _columns: np.ndarray
+    _values: Floats
+    _shapes: NDArray[np.int32]  # a row (shape, top flow, l, a, c) per cut
+    _given: NDArray[np.object_]
+
+    @property
+    def matrix(self) -> "sp.csr_array":
+        """The left-hand sides, with a column per entry of `Point.vector`."""
+        import scipy.sparse as sp
+
+        arrays = (self._values, self._columns, self._starts)
+        return sp.csr_array(arrays, shape=(len(self), self._flows.n_columns), copy=True)
+
+    def most_violated(self) -> Inequality:
+        """Return the cut with the largest violation."""
+        if not len(self):
+            raise InputError("there is no cut: no inequality was violated")
+        return self[int(self.violations.argmax())]
+
+    def by_family(self) -> dict[str, int]:
+        """Count the cuts of each family that has any."""
+        shape = self._shapes[:, 0]
+        counts = Counter(dict.fromkeys(FAMILIES, 0))
+        for code, family in enumerate(FAMILY_OF_SHAPE):
+            counts[family] += int((shape == code).sum())
+        counts.update(cut.family for cut in self._given[shape == GIVEN])
+        return dict(+counts)
+
+    def to_cvxpy(self, model: CvxpyModel) -> list["cp.Constraint"]:
+        """Return constraints on the variables of a `lotlab.formulations.Formulation`.
+
+        The list has one constraint for all the cuts, and is empty if there are none.
+        """
+        vector = cvxpy_vector(self._flows, model)
+        return [self.matrix @ vector >= self.rhs] if len(self) else []
+
+    def __len__(self) -> int:
+        return len(self.rhs)
+
+    @overload
+    def __getitem__(self, index: int) -> Inequality: ...
+    @overload
+    def __getitem__(self, index: slice | np.ndarray | list[int]) -> "Cuts": ...
+
+    def __getitem__(self, index: Any) -> "Inequality | Cuts":
+        if isinstance(index, Integral):
+            return self._inequality(range(len(self))[int(index)])
+        kept = np.arange(len(self))[index]
+        sizes = np.diff(self._starts)[kept]
+        starts = np.concatenate([[0], np.cumsum(sizes)])
+        terms = np.arange(starts[-1]) + np.repeat(self._starts[kept] - starts[:-1], sizes)
+        return Cuts(
+            self.rhs[kept],
+            self.violations[kept],
+            self._flows,
+            starts,
+            self._columns[terms],
+            self._values[terms],
+            self._shapes[kept],
+            self._given[kept],
+        )
+
+    def _inequality(self, i: int) -> Inequality:
+        shape, top, l, a, c = self._shapes[i].tolist()
+        if shape == GIVEN:
+            return self._given[i]
+        row = slice(self._starts[i], self._starts[i + 1])
+        return from_row(
+            self._flows,
+            self._columns[row],
+            self._values[row],
+            self.rhs[i],
+            FAMILY_OF_SHAPE[shape],
+            spans(self._flows, shape, top, l, a, lambda _: c),
+        )
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{n:,} {family}" for family, n in self.by_family().items())
+        return f"<Cuts of {self._flows.formulation.upper()}: {counts or 'none'}>"
+
+    def _repr_html_(self) -> str:
+        order = np.argsort(-self.violations, kind="stable")[: MOST_ROWS + 1].tolist()
+        rows = ([self[i].family, self[i]._brief(), f"{self.violations[i]:.6g}"] for i in order)
+        return html_table(repr(self)[1:-1], ["family", "inequality", "violation"], rows)
+
+
+def collect(point: Point, inequalities: Inequality | Iterable[Inequality]) -> Cuts:
+    """Gather what a separator returned, in the variables of the point."""
+    flows = point._flows
+    if isinstance(inequalities, Cuts) and inequalities._flows is flows:
+        violations = inequalities.rhs - inequalities.matrix @ point.vector
+        return replace(inequalities, violations=violations)
+    if isinstance(inequalities, Inequality):
+        inequalities = [inequalities]
+    if not isinstance(inequalities, Iterable):
+        raise InputError(f"expected a list of Inequality objects, not {inequalities!r}")
+    given = []
+    for cut in inequalities:
+        if not isinstance(cut, Inequality):
+            raise InputError(f"expected Inequality objects, not {type(cut).__name__}")
+        given.append(cut.to_3lf() if flows.formulation == "3lf" else cut)
+    return Cuts(
+        np.array([cut.rhs for cut in given]),
+        np.array([cut.violation(point) for cut in given]),
+        flows,
+        np.cumsum([0, *(len(cut._values) for cut in given)]),
+        np.concatenate([np.empty(0, np.intp), *(cut._columns for cut in given)]),
+        np.concatenate([np.empty(0), *(cut._values for cut in given)]),
+        np.full((len(given), 5), GIVEN, dtype=np.int32),
+        np.array(given, dtype=object),
+    )
+
+
+def join(first: Cuts, *others: Cuts) -> Cuts:
+    """Chain cuts of one instance and formulation."""
+    parts = [first, *others]
+    if not others:
+        return first
+    return Cuts(
+        np.concatenate([part.rhs for part in parts]),
+        np.concatenate([part.violations for part in parts]),
+        first._flows,
+        np.cumsum(np.concatenate([[0], *(np.diff(part._starts) for part in parts)])),
+        np.concatenate([part._columns for part in parts]),
+        np.concatenate([part._values for part in parts]),
+        np.concatenate([part._shapes for part in parts]),
+        np.concatenate([part._given for part in parts]),
+    )

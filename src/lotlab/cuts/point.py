@@ -1,0 +1,129 @@
+"""Values for the variables of STD or 3LF."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lotlab.cuts.flows import Flows
+from lotlab.model.arrays import Floats, frozen
+from lotlab.model.html import html_table
+from lotlab.model.instance import Instance
+from lotlab.model.plan import Plan
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Point:
+    """Orders and setups that may be fractional, such as the optimum of an LP relaxation.
+
+    Parameters
+    ----------
+    instance : Instance
+    x : array_like
+        Orders, with a column per period. STD has a row per facility. 3LF has a row per facility
+        on each retailer's path: see `row` and `lotlab.formulations.links`.
+    y : array_like
+        Setups, facilities by periods.
+    formulation : {"std", "3lf"}
+
+    Examples
+    --------
+    >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
+    >>> Point(shop, x=[[10, 40]], y=[[0.2, 1]]).cost
+    60.0
+    """
+
+    instance: Instance
+    x: Floats
+    y: Floats
+    formulation: str
+    _flows: Flows
+
+    def __init__(
+        self, instance: Instance, x: ArrayLike, y: ArrayLike, *, formulation: str = "std"
+    ) -> None:
+        vars(self).update(vars(self._on(Flows(instance, formulation), x, y)))
+
+    @classmethod
+    def _on(cls, flows: Flows, x: ArrayLike, y: ArrayLike) -> "Point":
+        point = object.__new__(cls)
+        vars(point).update(
+            instance=flows.instance,
+            x=flows.table("x", x),
+            y=flows.table("y", y),
+            formulation=flows.formulation,
+            _flows=flows,
+        )
+        return point
+
+    @classmethod
+    def from_plan(cls, plan: Plan, *, formulation: str = "std") -> "Point":
+        """Return the point of a plan. For 3LF, goods leave a facility first in, first out."""
+        flows = Flows(plan.instance, formulation)
+        x = plan.orders if formulation == "std" else _split_by_retailer(flows, plan.orders)
+        return cls(plan.instance, x, plan.setups, formulation=formulation)
+
+    @cached_property
+    def s(self) -> Floats:
+        """The stock that the balance equations give, shaped like `x`."""
+        flows = self._flows
+        change = self.x - self.instance.demand[flows.facility]
+        supplied = flows.parent >= 0
+        np.subtract.at(change, flows.parent[supplied], self.x[supplied])
+        return frozen(np.cumsum(change, axis=1))
+
+    @property
+    def cost(self) -> float:
+        """The objective's value at this point."""
+        holding = self.instance.holding_cost[self._flows.facility]
+        return float((self.instance.setup_cost * self.y).sum() + (holding * self.s).sum())
+
+    @cached_property
+    def vector(self) -> Floats:
+        """x, y and s, each flattened by rows: what `Cuts.matrix` multiplies."""
+        return frozen(np.concatenate([self.x, self.y, self.s], axis=None))
+
+    def row(self, facility: str, retailer: str | None = None) -> int:
+        """Return the row of `x` and `s` for a facility and, in 3LF, a retailer, both by name."""
+        return self._flows.index(facility, retailer)
+
+    def to_std(self) -> "Point":
+        """Add up each facility's orders over the retailers that they are meant for.
+
+        This keeps the cost, and maps a point of 3LF+ to a point of STD+.
+        """
+        if self.formulation == "std":
+            return self
+        return Point(self.instance, self._flows.by_facility(self.x), self.y)
+
+    def __repr__(self) -> str:
+        fractional = (np.abs(self.y - self.y.round()) > 1e-6).sum()
+        return (
+            f"<Point of {self.formulation.upper()}: cost {self.cost:,.10g}, "
+            f"{fractional:,} of {self.y.size:,} setups fractional>"
+        )
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [name, variable, *(float(f"{value:.4g}") for value in values.round(9))]
+            for name, x, y in zip(self.instance.names, self.to_std().x, self.y, strict=True)
+            for variable, values in (("x", x), ("y", y))
+        )
+        return html_table(repr(self)[1:-1], ["facility", "", *self.instance.periods], rows)
+
+
+def _split_by_retailer(flows: Flows, orders: Floats) -> Floats:
+    instance = flows.instance
+    x = orders[flows.facility]
+    for facility in [*instance.warehouses, instance.plant]:
+        links = np.flatnonzero(flows.facility == facility)
+        if not len(links) or facility in instance.retailers:
+            continue
+        # The link that one supplies is the next. Leftover stock is shared out evenly.
+        shipped = np.cumsum(np.pad(x[links + 1], ((0, 0), (1, 0))), axis=1)
+        arrived, total = np.cumsum(orders[facility]), shipped.sum(axis=0)
+        leftover = np.maximum(arrived - total[-1], 0) / len(links)
+        for link, own in zip(links, shipped, strict=True):
+            x[link] = np.diff(np.interp(arrived, total, own) + leftover, prepend=0)
+    return x

@@ -1,0 +1,139 @@
+"""The LP bounds of one instance, side by side."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from lotlab.model import InputError, Instance
+from lotlab.model.html import html_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+HEADER = ("rung", "bound", "gap closed", "rows", "columns", "cuts", "rounds", "seconds")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rung:
+    """One relaxation and its bound.
+
+    Attributes
+    ----------
+    name : str
+    bound : float or None
+        No plan costs less. None if the rung was skipped.
+    closed : bool
+        Whether `bound` is the rung's full value. If not, `note` says why.
+    gap_closed : float or None
+        The share, from 0 to 1, of the distance from STD to the optimum. None if either is unknown.
+    rows, columns : int
+        The size of the last LP, cuts included.
+    cuts : int
+        The cuts in that LP.
+    rounds : int
+        The rounds that added cuts, since the rung before.
+    seconds : float
+        Since the rung before.
+    note : str
+    """
+
+    name: str
+    bound: float | None = None
+    closed: bool = False
+    gap_closed: float | None = None
+    rows: int = 0
+    columns: int = 0
+    cuts: int = 0
+    rounds: int = 0
+    seconds: float = 0.0
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ladder:
+    """What `lotlab.bounds` returns. Iterate over its rungs, or index it by a rung's name.
+
+    Attributes
+    ----------
+    instance : Instance
+    rungs : tuple of Rung
+    optimum : float or None
+        None unless it is proven.
+    best_cost : float or None
+        The cost of the best plan found.
+    """
+
+    instance: Instance
+    rungs: tuple[Rung, ...]
+    optimum: float | None
+    best_cost: float | None
+
+    @property
+    def bounds(self) -> dict[str, float | None]:
+        """Each rung's bound, by name."""
+        return {rung.name: rung.bound for rung in self.rungs}
+
+    def __getitem__(self, name: str) -> Rung:
+        for rung in self.rungs:
+            if rung.name == name:
+                return rung
+        raise InputError(f"this ladder has no rung {name!r}; it has {', '.join(self.bounds)}")
+
+    def __iter__(self) -> Iterator[Rung]:
+        return iter(self.rungs)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the object that ``lotlab bounds --json`` prints."""
+        return {
+            "bounds": self.bounds,
+            "optimum": self.optimum,
+            "best_cost": self.best_cost,
+            "closed": all(rung.closed for rung in self.rungs),
+            "rungs": [asdict(rung) for rung in self.rungs],
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return a row per rung, indexed by name."""
+        import pandas as pd
+
+        frame = pd.DataFrame([asdict(rung) for rung in self.rungs]).set_index("name")
+        return frame.astype({"bound": float, "gap_closed": float})
+
+    def _table(self) -> list[list[str]]:
+        known = [value for value in (self.best_cost, *self.bounds.values()) if value is not None]
+        largest = max(known, default=0)
+        form = ",.3f" if 10 <= largest < 1e12 else ".7g"
+        rows = [
+            [
+                rung.name + ("" if rung.closed else " *"),
+                "skipped" if rung.bound is None else format(rung.bound, form),
+                "" if rung.gap_closed is None else f"{rung.gap_closed:.2%}",
+                *(
+                    "" if rung.bound is None else f"{count:,}"
+                    for count in (rung.rows, rung.columns, rung.cuts, rung.rounds)
+                ),
+                "" if rung.bound is None else f"{rung.seconds:.2f}",
+            ]
+            for rung in self.rungs
+        ]
+        if self.best_cost is not None:
+            name = "best plan" if self.optimum is None else "optimum"
+            rows.append([name, format(self.best_cost, form), *[""] * (len(HEADER) - 2)])
+        return rows
+
+    def _notes(self) -> list[str]:
+        notes = [f"* {rung.name}: {rung.note}" for rung in self.rungs if not rung.closed]
+        return notes + ["The optimum was not proven."] * (self.optimum is None)
+
+    def __repr__(self) -> str:
+        rows = [list(HEADER), *self._table()]
+        first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+        lines = (
+            "  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip()
+            for name, *cells in rows
+        )
+        return "\n".join([*lines, *self._notes()])
+
+    def _repr_html_(self) -> str:
+        caption = " ".join([f"LP bounds. {self.instance}.", *self._notes()])
+        return html_table(caption, HEADER, self._table())

@@ -1,0 +1,119 @@
+"""Searches for the small instances behind ``lotlab.example``, and prints them as source.
+
+    python tools/find_examples.py std-three-level --trials 1500
+
+An instance scores by how far one rung of the ladder rises above all rungs before it. Random
+draws go on until one scores; then one number at a time is redrawn, and kept if it does no harm.
+"""
+
+import argparse
+from dataclasses import dataclass
+
+import numpy as np
+
+import lotlab
+from lotlab.cuts import FAMILIES
+
+CHAIN = {"Plant": None, "North": "Plant", "Shop": "North"}
+FORK = {"Plant": None, "North": "Plant", "Shop A": "North", "Shop B": "North"}
+STAR = FORK | {"Shop C": "North"}
+VISIBLE = 1e-6
+HINT = 1e-9  # the most that an instance scores for being fractional, or for a violated cut
+
+
+@dataclass(frozen=True)
+class Goal:
+    network: dict[str, str | None]
+    periods: int
+    rung: int | None  # of the six families, from 0; None for STD+ < 3LF+ < MC < optimum
+
+
+GOALS = {
+    "std-single-level": Goal(CHAIN, 3, 0),
+    "std-two-level": Goal(FORK, 4, 1),
+    "std-three-level": Goal(CHAIN, 5, 2),
+    "3lf-single-level": Goal(FORK, 3, 3),
+    "3lf-two-level": Goal(FORK, 4, 4),
+    "3lf-three-level": Goal(FORK, 5, 5),
+    "every-gap": Goal(STAR, 5, None),
+}
+
+
+def closure(instance, formulation, families):
+    return lotlab.CutLoop(instance, formulation, separators=families).run().bound
+
+
+def score(goal, instance):
+    """The rise as a share of the bound. With several gaps, first how many are open."""
+    if goal.rung is None:
+        ladder = lotlab.bounds(instance, rungs=["std+", "3lf+", "mc"])
+        rises = np.diff([*ladder.bounds.values(), ladder.optimum]) / max(ladder.optimum, 1)
+        if rises[-1] < VISIBLE:
+            return 0
+        return (rises > VISIBLE).sum() + rises[rises > VISIBLE].min()
+    formulation, families = ("std", "3lf")[goal.rung // 3], goal.rung % 3
+    loop = lotlab.CutLoop(instance, formulation, separators=FAMILIES[:families]).run()
+    before = loop.bound
+    if not len(lotlab.cuts.separate(loop.point, FAMILIES[families])):
+        return HINT * np.minimum(loop.point.y, 1 - loop.point.y).max().clip(0, 0.01).round(3)
+    after = closure(instance, formulation, FAMILIES[: families + 1])
+    if formulation == "3lf" and after > before * (1 + VISIBLE):
+        plain = closure(instance, "3lf", ())
+        before = max(before, plain, closure(instance, "std", FAMILIES))
+    return max(1 - before / max(after, 1) - VISIBLE, HINT)
+
+
+def draw(goal, random):
+    shape = (len(goal.network), goal.periods)
+    shops = np.array([[name.startswith("Shop")] for name in goal.network])
+    return {
+        "setup_cost": random.choice([10, 20, 30, 40, 60, 80, 100, 150], shape),
+        "holding_cost": np.sort(random.integers(0, 5, shape[0])),
+        "demand": 10 * random.integers(0 if goal.rung is None else 1, 4, shape) * shops,
+    }
+
+
+def disguised_facility_location(goal):
+    """Each shop orders cheaply in two of three periods, so that halves of setups serve all."""
+    setup_cost = np.full((5, goal.periods), 90)
+    setup_cost[0], setup_cost[1] = 10, 40
+    setup_cost[2:, :3] = 10 + 80 * np.eye(3, dtype=int)
+    demand = np.zeros_like(setup_cost)
+    demand[2:, -1] = 10
+    return {"setup_cost": setup_cost, "holding_cost": np.array([0, 3, 0, 0, 0]), "demand": demand}
+
+
+def search(goal, trials, seed):
+    random = np.random.default_rng(seed)
+    best, best_score = None, 0
+    for _ in range(trials):
+        data = disguised_facility_location(goal) if goal.rung is None else draw(goal, random)
+        if best is not None:
+            data = {key: table.copy() for key, table in best.items()}
+            key = random.choice(list(data), p=[0.5, 0.15, 0.35])
+            entry = random.integers(data[key].size)
+            data[key].flat[entry] = draw(goal, random)[key].flat[entry]
+        value = score(goal, lotlab.Instance(goal.network, goal.network.values(), **data))
+        if value > 0 and value >= best_score:
+            best, best_score = data, value
+    return best, best_score
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="+", choices=GOALS)
+    parser.add_argument("--trials", type=int, default=500)
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    for name in arguments.names:
+        data, value = search(GOALS[name], arguments.trials, arguments.seed)
+        print(
+            f"# {name}: "
+            + (f"score {value:.4f}" if value > HINT else "none found; try more trials")
+        )
+        for key, table in data.items() if value > HINT else ():
+            print(f"{key}={table.tolist()},", flush=True)
+
+
+if __name__ == "__main__":
+    main()
