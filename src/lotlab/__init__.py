@@ -1,7 +1,7 @@
 """Learn, teach and solve three-level lot sizing."""
 
 from lotlab import cuts
-from lotlab.io import read
+from lotlab.io import read, read_plan, to_frame, write, write_plan
 from lotlab.model import (
     InfeasiblePlanError,
     InputError,
@@ -42,6 +42,10 @@ __all__ = [
     "generate",
     "lp_point",
     "read",
+    "read_plan",
     "solve",
+    "to_frame",
     "wagner_whitin",
+    "write",
+    "write_plan",
 ]

@@ -11,10 +11,13 @@ import typer
 
 import lotlab
 from lotlab.cli.bounds import bounds
+from lotlab.cli.check import check
 from lotlab.cli.console import prepare_streams
 from lotlab.cli.failures import reporting_failures
+from lotlab.cli.generate import generate
+from lotlab.cli.solve import solve
 
-COMMANDS: list = [bounds]
+COMMANDS = (solve, bounds, check, generate)
 
 app = typer.Typer(
     help="Learn, teach and solve three-level lot sizing.",

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+import csv
 import functools
 import inspect
 from collections.abc import Callable
@@ -14,13 +15,14 @@ from lotlab.model import InputError, Instance
 from lotlab.model.blocks import NETWORK_FORMS
 
 _FILE_HELP = "An instance: .csv, .xlsx, .json or .dat."
-_READING = "Reading FILE"
+
+
+def _reading(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Reading FILE")
+
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
-NetworkOption = Annotated[
-    str | None,
-    typer.Option(metavar="N", help=f"For .dat files: {NETWORK_FORMS}.", rich_help_panel=_READING),
-]
+NetworkOption = Annotated[str | None, _reading("N", f"For .dat files: {NETWORK_FORMS}.")]
 PlotOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw a picture: .png, .svg or .pdf.")
 ]
@@ -35,13 +37,34 @@ class Source:
         typer.Argument(metavar="FILE", help=f"{_FILE_HELP} Without it, a small example."),
     ] = None
     network: NetworkOption = None
+    sheet: Annotated[str | None, _reading("NAME", "The sheet that holds the table.")] = None
+    encoding: Annotated[str | None, _reading("NAME", "A code page, such as cp1250.")] = None
+    decimal: Annotated[str | None, _reading("MARK", "The decimal mark: point or comma.")] = None
+    date_order: Annotated[str | None, _reading("ORDER", "day-first or month-first.")] = None
+    periods: Annotated[
+        str | None, _reading("A,B,...", "All labels of the periods, from first to last.")
+    ] = None
+    ignore_column: Annotated[
+        list[str] | None, _reading("TITLE", "Leave a column out. May be repeated.")
+    ] = None
 
     def read(self) -> Instance:
         if self.path is None:
             if self.network is not None:
                 raise InputError("--network needs a .dat FILE")
             return lotlab.example()
-        return lotlab.read(self.path, self.network)
+        # Read as a line of CSV, so that a label with a comma can be quoted.
+        labels = next(csv.reader((self.periods or "").splitlines(), skipinitialspace=True), None)
+        return lotlab.read(
+            self.path,
+            self.network,
+            sheet=self.sheet,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            date_order=self.date_order,
+            periods=labels,
+            ignore_columns=self.ignore_column,
+        )
 
 
 def with_source(*, required: bool = False) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from lotlab.cli.console import console, tell
 from lotlab.io.text import printable
+from lotlab.model import Progress
 
 SECONDS_BETWEEN_LOG_LINES = 10.0
 
@@ -33,6 +34,23 @@ def progress_line(title: str, *, enabled: bool = True) -> Iterator[Callable[[str
             tell(f"{title}: {state}")
 
     yield log
+
+
+@contextmanager
+def solve_progress(title: str, *, enabled: bool = True) -> Iterator[Callable[[Progress], None]]:
+    """Yield the ``on_progress`` of a solve."""
+    with progress_line(title, enabled=enabled) as update:
+        yield lambda progress: update(_in_words(progress))
+
+
+def _in_words(progress: Progress) -> str:
+    figures = (
+        ("cost", progress.cost, ",.2f"),
+        ("bound", progress.bound, ",.2f"),
+        ("gap", progress.gap, ".3%"),
+    )
+    known = [f"{name} {value:{form}}" for name, value, form in figures if value is not None]
+    return ", ".join([f"{progress.seconds:.0f} s", *known])
 
 
 @contextmanager

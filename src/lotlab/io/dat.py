@@ -1,23 +1,175 @@
-"""The public benchmark's format: a list of tokens between white space."""
+"""The public benchmark's format: a list of tokens between white space.
+
+::
+
+    R T index P W
+    0  holding  T setup costs                   the plant
+    w1 holding  T setup costs                   W times
+    r1 holding  T setup costs  T demands        R times
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
+from lotlab.io.decoding import line_at
+from lotlab.io.problems import Problems
+from lotlab.io.text import number_text, quoted
 from lotlab.model import InputError, Instance
+from lotlab.model.arrays import AMOUNT, Floats, not_amounts
 from lotlab.model.blocks import NETWORK_FORMS, Network, block_sizes, instance_from_blocks
 from lotlab.model.limits import require_size
 
+_HEADER = ("retailers", "periods", "index", "plants", "warehouses")
+_TOKEN = re.compile(r"\S+")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?").fullmatch
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """Where each facility's tokens stand, counted from the end of the header."""
+
+    retailers: int
+    periods: int
+    warehouses: int
+
+    @property
+    def facilities(self) -> int:
+        return 1 + self.warehouses + self.retailers
+
+    def start(self, facility: int) -> int:
+        earlier_retailers = max(facility - 1 - self.warehouses, 0)
+        return facility * (2 + self.periods) + earlier_retailers * self.periods
+
+    def default_name(self, facility: int) -> str:
+        if facility > self.warehouses:
+            return f"r{facility - self.warehouses}"
+        return f"w{facility}" if facility else "Plant"
+
+    def describe(self, token: int) -> str:
+        first_retailer = self.start(1 + self.warehouses)
+        facility, offset = divmod(token, 2 + self.periods)
+        if token >= first_retailer:
+            facility, offset = divmod(token - first_retailer, 2 + 2 * self.periods)
+            facility += 1 + self.warehouses
+        name = self.default_name(facility)
+        if offset < 2:
+            return f"the {('name', 'holding cost')[offset]} of {name}"
+        kind, period = divmod(offset - 2, self.periods)
+        return f"the {('setup cost', 'demand')[kind]} of {name} in period {period + 1}"
+
 
 def parse_dat(text: str, where: str, title: str, network: Network | None) -> Instance:
-    tokens = text.split()
-    retailers, periods, _, _, warehouses = map(int, tokens[:5])
-    require_size(1 + warehouses + retailers, periods, where)
-    if network is None:
-        raise InputError(f"{where} needs --network: {NETWORK_FORMS}")
-    end = 5 + (1 + warehouses) * (2 + periods)
-    upper = np.array(tokens[5:end]).reshape(1 + warehouses, -1)[:, 1:].astype(float)
-    lower = np.array(tokens[end:]).reshape(retailers, -1)[:, 1:].astype(float)
-    rows = np.vstack([np.pad(upper, ((0, 0), (0, periods))), lower])
-    sizes = block_sizes(network, retailers, warehouses)
-    return instance_from_blocks(
-        sizes, rows[:, 1 : 1 + periods], rows[:, 0], rows[:, 1 + periods :], title
+    shape = _read_header(text, where)
+    expected = shape.start(shape.facilities)
+    tokens = text.split(maxsplit=len(_HEADER) + expected)[len(_HEADER) :]
+    starts = [*range(0, min(shape.start(1 + shape.warehouses), len(tokens)), 2 + shape.periods)]
+    starts += range(
+        shape.start(1 + shape.warehouses), len(tokens[:expected]), 2 + 2 * shape.periods
     )
+    values = np.fromiter((float(t) if _NUMBER(t) else math.nan for t in tokens), float, len(tokens))
+    # Labels that are numbers, like the plant's 0, only count the facilities.
+    names = [
+        tokens[start] if math.isnan(values[start]) else shape.default_name(i)
+        for i, start in enumerate(starts)
+    ]
+    values[starts] = 0
+    _require_amounts(text, where, shape, tokens, values)
+    if network is None:
+        raise InputError(
+            f"{where} does not say which warehouse serves which retailer; "
+            f"give --network: {NETWORK_FORMS}"
+        )
+    split = shape.start(1 + shape.warehouses)
+    upper = np.pad(values[:split].reshape(1 + shape.warehouses, -1), ((0, 0), (0, shape.periods)))
+    rows = np.vstack([upper, values[split:].reshape(shape.retailers, -1)])
+    setup_cost, demand = np.hsplit(rows[:, 2:], 2)
+    try:
+        sizes = block_sizes(network, shape.retailers, shape.warehouses)
+        return instance_from_blocks(sizes, setup_cost, rows[:, 1], demand, title, names)
+    except InputError as error:
+        raise InputError(f"{where}: {problem}" for problem in error.problems) from None
+
+
+def _place(text: str, where: str, token: int) -> str:
+    match = next(islice(_TOKEN.finditer(text), token, None))
+    return f"{where}, line {line_at(text, match.start())}"
+
+
+def _read_header(text: str, where: str) -> _Shape:
+    """Read the counts, and refuse a size past the limits before anything else is read."""
+    tokens = [match[0] for match in islice(_TOKEN.finditer(text), len(_HEADER))]
+    if len(tokens) < len(_HEADER):
+        raise InputError(f"{where} ends too soon; expected a header of {', '.join(_HEADER)}")
+    for position, (token, what) in enumerate(zip(tokens, _HEADER, strict=True)):
+        if what != "index" and not re.fullmatch(r"0{0,9}[1-9][0-9]{0,30}", token):
+            raise InputError(
+                f"{_place(text, where, position)}: expected the number of {what}, a whole number "
+                f"of at least 1, not {quoted(token)}"
+            )
+    if int(tokens[3]) != 1:
+        raise InputError(f"{_place(text, where, 3)}: a network has one plant, not {tokens[3]}")
+    shape = _Shape(retailers=int(tokens[0]), periods=int(tokens[1]), warehouses=int(tokens[4]))
+    require_size(shape.facilities, shape.periods, where)
+    return shape
+
+
+def _require_amounts(
+    text: str, where: str, shape: _Shape, tokens: list[str], values: Floats
+) -> None:
+    expected = shape.start(shape.facilities)
+    wrong = np.flatnonzero(not_amounts(values[:expected])).tolist()
+
+    def describe(token: int) -> tuple[int, str]:
+        place = _place(text, where, len(_HEADER) + token)
+        found = quoted(tokens[token])
+        return token, f"{place}: expected {shape.describe(token)}, {AMOUNT}, not {found}"
+
+    # After a number too few or too many, every later token is out of place: say only the first.
+    if len(tokens) != expected and wrong:
+        raise InputError(f"{describe(wrong[0])[1]}; is a number missing or extra before it?")
+    if len(tokens) < expected:
+        raise InputError(
+            f"{_place(text, where, len(_HEADER) + len(tokens) - 1)}: the file ends too soon; "
+            f"expected {shape.describe(len(tokens))}"
+        )
+    if len(tokens) > expected:
+        raise InputError(
+            f"{_place(text, where, len(_HEADER) + expected)}: expected the file to end after its "
+            f"{shape.retailers} retailers, not {quoted(tokens[expected].split(maxsplit=1)[0])}"
+        )
+    problems = Problems()
+    problems.add_many(len(wrong), map(describe, wrong))
+    problems.raise_any()
+
+
+def dat_blocks(instance: Instance) -> list[int]:
+    """Return the number of retailers of each warehouse, which a .dat file does not keep."""
+    return np.bincount(instance.parent[instance.retailers], minlength=instance.n_facilities)[
+        instance.warehouses
+    ].tolist()
+
+
+def dat_text(instance: Instance, where: str) -> str:
+    retailers, warehouses = instance.retailers, instance.warehouses
+    if not len(retailers) or not np.isin(instance.parent[retailers], warehouses).all():
+        raise InputError(f"{where}: .dat needs retailers, each below a warehouse; write .csv")
+    if (instance.holding_cost != instance.holding_cost[:, :1]).any():
+        raise InputError(f"{where}: .dat has one holding cost per facility; write .csv")
+    shape = _Shape(len(retailers), instance.n_periods, len(warehouses))
+    order = [instance.plant, *warehouses, *sorted(retailers, key=instance.parent.__getitem__)]
+
+    def lines() -> Iterator[str]:
+        yield f"{shape.retailers} {shape.periods} 0 1 {shape.warehouses}"
+        for position, i in enumerate(order):
+            label = shape.default_name(position) if position else "0"
+            yield f"{label} {number_text(instance.holding_cost[i, 0])}"
+            yield " ".join(map(number_text, instance.setup_cost[i]))
+            if position > shape.warehouses:
+                yield " ".join(map(number_text, instance.demand[i]))
+
+    return "\n".join(lines()) + "\n"

@@ -1,13 +1,112 @@
 """Reading and writing instances, in the format that the file's name gives."""
 
-from pathlib import Path
+from collections.abc import Iterable
+from typing import Literal
 
-from lotlab.io.atomic import PathLike
-from lotlab.io.dat import parse_dat
-from lotlab.model import Instance
+from lotlab.io.atomic import PathLike, require_output, write_text
+from lotlab.io.dat import dat_text, parse_dat
+from lotlab.io.documents import instance_text, parse_instance_document
+from lotlab.io.header import INSTANCE
+from lotlab.io.instance_table import instance_rows, parse_instance, require_faithful
+from lotlab.io.options import ReadOptions, as_texts, note
+from lotlab.io.sources import Source, path_of, read_sheet, read_text, write_table
+from lotlab.model import InputError, Instance
 from lotlab.model.blocks import Network
 
+INSTANCE_SUFFIXES = (".csv", ".xlsx", ".json", ".dat")
 
-def read(path: PathLike, network: Network | None = None) -> Instance:
-    """Read an instance from a file."""
-    return parse_dat(Path(path).read_text(), str(path), Path(path).stem, network)
+
+def read(
+    path: Source,
+    network: Network | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    periods: Iterable[object] | None = None,
+    ignore_columns: Iterable[str] | None = None,
+) -> Instance:
+    """Read an instance from a table, from JSON or from a benchmark file.
+
+    Most files need no option. Where one is ambiguous, the error names the option that settles it.
+
+    Parameters
+    ----------
+    path : path or pandas.DataFrame
+        A table in either layout (.csv, .tsv, .txt, .xlsx, .xlsm or a DataFrame), .json or .dat.
+    network : {"balanced", "unbalanced"} or sequence of int
+        For .dat files: how the retailers are shared out, or their number for each warehouse.
+    sheet : str, optional
+        The sheet of a workbook that has several tables.
+    encoding : str, optional
+        For text that is not Unicode or Windows-1252, such as "cp1250".
+    decimal : {"point", "comma"}, optional
+        The decimal mark, if no number shows it.
+    date_order : {"day-first", "month-first"}, optional
+        How to read 01/02/2025, if no date shows it.
+    periods : sequence, optional
+        All labels of the periods, from first to last, if they have no natural order.
+    ignore_columns : sequence of str, optional
+        Columns to leave out, such as a capacity that the plan need not respect.
+
+    Raises
+    ------
+    InputError
+        Lists the mistakes, each with its row and column.
+
+    Warns
+    -----
+    UserWarning
+        Says what had to be assumed, such as the order of periods.
+
+    Examples
+    --------
+    >>> import pandas
+    >>> shop = {"facility": ["Shop"], "setup_cost": 50, "holding_cost": 1, "Jan": 10, "Feb": 20}
+    >>> read(pandas.DataFrame(shop)).periods
+    ('Jan', 'Feb')
+    """
+    options = ReadOptions(
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        date_order=date_order,
+        periods=as_texts(periods),
+        ignore_columns=as_texts(ignore_columns),
+    )
+    file = path_of(path, (".json", ".dat"))
+    if file and file.suffix.lower() == ".dat":
+        return parse_dat(read_text(file, options), str(file), file.stem, network)
+    if network is not None:
+        note(f"{file or 'the DataFrame'} names its suppliers, so --network has no effect")
+    if file and file.suffix.lower() == ".json":
+        return parse_instance_document(read_text(file, options), str(file), file.stem)
+    return parse_instance(
+        read_sheet(path, file, INSTANCE, options), file.stem if file else "", options
+    )
+
+
+def write(instance: Instance, path: PathLike, *, layout: Literal["long", "wide"] = "long") -> None:
+    """Write an instance. An existing file is replaced only once the new one is complete.
+
+    Parameters
+    ----------
+    instance : Instance
+    path : path
+        Ends in .csv, .xlsx, .json or .dat. A .dat file keeps no names, labels or suppliers.
+    layout : {"long", "wide"}
+        Of a table: a row per facility and period, or a row per facility.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance, not {type(instance).__name__}; see write_plan")
+    file = require_output(path, INSTANCE_SUFFIXES)
+    rows = instance_rows(instance, layout)
+    if file.suffix.lower() == ".json":
+        write_text(file, instance_text(instance))
+    elif file.suffix.lower() == ".dat":
+        write_text(file, dat_text(instance, str(file)))
+    else:
+        require_faithful(instance, layout, str(file))
+        count = instance.demand.size if layout == "long" else instance.n_facilities
+        write_table(file, {"Instance": rows}, instance, count)

@@ -1,6 +1,10 @@
-"""Showing a user's text without letting it act."""
+"""Tidying a user's text, and showing it without letting it act."""
 
 import re
+import unicodedata
+from collections.abc import Sequence
+
+PADDING = " \t\r\n\v\f\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 # Controls, line separators, marks that reverse the direction of a line, and non-characters.
 _ACTIVE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -22,3 +26,32 @@ def shortened(text: str, most: int) -> str:
     'Distri…re 12'
     """
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-((most - 1) // 2) :]}"
+
+
+def quoted(text: str) -> str:
+    """Show a cell or a name in a message."""
+    return repr(shortened(text, 60))
+
+
+def listed(texts: Sequence[str], most: int = 6) -> str:
+    """Show the first few of some names in a message.
+
+    >>> listed(["a", "b", "c"], most=2)
+    "'a', 'b' and 1 more"
+    """
+    shown = ", ".join(map(quoted, texts[:most]))
+    return shown if len(texts) <= most else f"{shown} and {len(texts) - most:,} more"
+
+
+def tidy(text: str) -> str:
+    """Drop the differences that nobody can see: padding, and how an accent is stored."""
+    return unicodedata.normalize("NFC", text.strip(PADDING))
+
+
+def number_text(value: float) -> str:
+    """Write the shortest text that reads back as the same number.
+
+    >>> number_text(35.0), number_text(0.1)
+    ('35', '0.1')
+    """
+    return repr(float(value) + 0.0).removesuffix(".0")

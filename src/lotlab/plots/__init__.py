@@ -2,5 +2,14 @@
 
 from lotlab.plots.bounds import plot_ladder, plot_rounds
 from lotlab.plots.fractional import plot_inequality, plot_point
+from lotlab.plots.network import plot_network
+from lotlab.plots.plan import plot_plan
 
-__all__ = ["plot_inequality", "plot_ladder", "plot_point", "plot_rounds"]
+__all__ = [
+    "plot_inequality",
+    "plot_ladder",
+    "plot_network",
+    "plot_plan",
+    "plot_point",
+    "plot_rounds",
+]

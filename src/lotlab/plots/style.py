@@ -1,14 +1,17 @@
 """What all pictures share: colours, literal text, axes and saving."""
 
 import warnings
+from collections.abc import Sequence
 from typing import IO, Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.io.text import printable, shortened
+from lotlab.model.instance import LEVEL_NAMES, Instance
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -66,3 +69,33 @@ def render(picture: Axes | Figure, file: IO[Any], kind: str) -> None:
             figure.savefig(file, format=kind, dpi=150, metadata=undated)
     finally:
         pyplot.close(figure)
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    """Return the width and the height of the axes, for fitting marks and text to them."""
+    box = ax.get_window_extent()
+    return 72 * box.width / ax.figure.dpi, 72 * box.height / ax.figure.dpi
+
+
+def level_handles(instance: Instance) -> list[Line2D]:
+    """Return a legend entry for each level that the instance has."""
+    return [
+        Line2D([], [], linestyle="", marker=marker, color=colour, label=name)
+        for level, (name, colour, marker) in enumerate(
+            zip(LEVEL_NAMES, LEVEL_COLOURS, LEVEL_MARKERS, strict=True)
+        )
+        if level in instance.level
+    ]
+
+
+def spaced(positions: Sequence[float], distance: float) -> list[int]:
+    """Choose among ascending positions those whose labels will not touch.
+
+    >>> spaced([0, 1, 2, 5, 6], distance=2)
+    [0, 2, 3]
+    """
+    chosen: list[int] = []
+    for index, position in enumerate(positions):
+        if not chosen or position - positions[chosen[-1]] >= distance:
+            chosen.append(index)
+    return chosen

@@ -1,0 +1,63 @@
+"""``lotlab generate``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+import lotlab
+from lotlab.cli.console import tell
+from lotlab.io.atomic import require_output
+from lotlab.io.dat import dat_blocks
+from lotlab.io.delimited import write_rows
+from lotlab.io.instance_table import instance_rows
+from lotlab.io.instances import INSTANCE_SUFFIXES
+from lotlab.model.blocks import NETWORK_FORMS
+
+Variation = Annotated[
+    Literal["dynamic", "static"], typer.Option(help="Drawn once per period, or once per facility.")
+]
+
+
+def generate(
+    retailers: Annotated[int, typer.Option(metavar="R", help="How many retailers.")] = 50,
+    warehouses: Annotated[int, typer.Option(metavar="W", help="How many warehouses.")] = 5,
+    periods: Annotated[int, typer.Option(metavar="T", help="How many periods.")] = 15,
+    network: Annotated[str, typer.Option(metavar="N", help=f"{NETWORK_FORMS}.")] = "balanced",
+    demand: Variation = "dynamic",
+    setup_cost: Variation = "dynamic",
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed, the same instance.")] = 0,
+    layout: Annotated[
+        Literal["long", "wide"],
+        typer.Option(help="A row per facility and period, or a row per facility."),
+    ] = "long",
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .csv, .xlsx, .json or .dat file. Without it, CSV is printed.",
+        ),
+    ] = None,
+) -> None:
+    """Draw an instance as the paper does, to study or to use as a template for your own data."""
+    if output:
+        require_output(output, INSTANCE_SUFFIXES)
+    instance = lotlab.generate(
+        retailers,
+        warehouses,
+        periods,
+        network=network,
+        demand=demand,
+        setup_cost=setup_cost,
+        seed=seed,
+    )
+    if not output:
+        write_rows(sys.stdout, instance_rows(instance, layout), line_end="\n")
+        return
+    lotlab.write(instance, output, layout=layout)
+    tell(f"Wrote {output} ({instance})")
+    if output.suffix.lower() == ".dat":
+        tell(f"Read it with --network {','.join(map(str, dat_blocks(instance)))}")

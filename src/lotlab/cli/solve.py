@@ -1,0 +1,123 @@
+"""``lotlab solve``."""
+
+import inspect
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lotlab
+from lotlab.cli.console import print_json, say, tell
+from lotlab.cli.display import print_costs, print_orders
+from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
+from lotlab.cli.progress import solve_progress
+from lotlab.io.atomic import require_output
+from lotlab.io.plans import PLAN_SUFFIXES
+from lotlab.io.summary import money, verdict
+from lotlab.model import Instance, Result
+from lotlab.solvers import BACKENDS, METHODS
+
+_DEFAULTS = {name: p.default for name, p in inspect.signature(lotlab.solve).parameters.items()}
+
+
+@with_source()
+def solve(
+    source: Source,
+    method: Annotated[
+        str, typer.Option(metavar="M", help=f"One of {', '.join(METHODS)}.")
+    ] = _DEFAULTS["method"],
+    backend: Annotated[
+        str, typer.Option(metavar="B", help=f"The MILP solver: {', '.join(BACKENDS)}.")
+    ] = _DEFAULTS["backend"],
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Return the best plan after S seconds.")
+    ] = None,
+    gap: Annotated[
+        float, typer.Option(metavar="G", help="The relative gap that counts as optimal.")
+    ] = _DEFAULTS["gap"],
+    seed: Annotated[
+        int, typer.Option(metavar="N", help="The same seed gives the same plan.")
+    ] = _DEFAULTS["seed"],
+    threads: Annotated[int, typer.Option(metavar="N", help="The most threads to use.")] = _DEFAULTS[
+        "threads"
+    ],
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Save the plan (.csv, .xlsx, .json) or a report (.html). May be repeated.",
+        ),
+    ] = None,
+    plot: PlotOption = None,
+    as_json: JsonOption = False,
+    log: Annotated[bool, typer.Option("--log", help="Show the MILP solver's own log.")] = False,
+) -> None:
+    """Find a plan, and prove how good it is. Ctrl-C returns the best one so far."""
+    outputs = [
+        require_output(path, (*PLAN_SUFFIXES, ".html"), inputs=[source.path])
+        for path in output or ()
+    ]
+    if plot:
+        from lotlab.plots.style import FIGURE_SUFFIXES
+
+        require_output(plot, FIGURE_SUFFIXES, inputs=[source.path])
+    instance = source.read()
+    with solve_progress(f"Solving by {method}", enabled=not log) as on_progress:
+        result = lotlab.solve(
+            instance,
+            method,
+            time_limit,
+            gap=gap,
+            seed=seed,
+            threads=threads,
+            backend=backend,
+            log=log,
+            on_progress=on_progress,
+        )
+    # Neither a full disk nor a closed pipe may cost the other copy of a long solve.
+    try:
+        _save(result, outputs, plot)
+    finally:
+        if as_json:
+            print_json(result.to_dict())
+        else:
+            _print(instance, result)
+
+
+def _save(result: Result, outputs: Sequence[Path], plot: Path | None) -> None:
+    if result.plan is None:
+        if outputs or plot:
+            tell("There is no plan, so no file was written.")
+            raise typer.Exit(1)
+        return
+    for path in outputs:
+        if path.suffix.lower() == ".html":
+            from lotlab.report import write_report
+
+            write_report(result, path)
+        else:
+            lotlab.write_plan(result, path)
+        tell(f"Wrote {path}")
+    if plot:
+        from lotlab.plots import plot_plan
+        from lotlab.plots.style import save_figure
+
+        save_figure(plot_plan(result.plan), plot)
+        tell(f"Wrote {plot}")
+
+
+def _print(instance: Instance, result: Result) -> None:
+    say(str(instance))
+    say()
+    headline = "no plan"
+    if result.plan is not None:
+        print_orders(result.plan)
+        say()
+        print_costs(result.plan)
+        say()
+        headline = f"{result.status}: cost {money(result.plan.cost)}"
+    say(f"{headline} ({result.method}, {result.seconds:.2f} s)", "bold")
+    say(verdict(result))

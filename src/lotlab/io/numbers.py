@@ -1,0 +1,115 @@
+"""Numbers as people write them. One table has one decimal mark."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from lotlab.io.options import DECIMAL_MARKS, ReadOptions
+from lotlab.io.sheet import Cell
+from lotlab.io.text import number_text, quoted
+from lotlab.model.arrays import AMOUNT, Floats
+
+_CURRENCY = re.compile(r"^([$€£¥₹₩₽₺₪]|R\$|zł|kr\.?|Kč|CHF)\s*|\s*([$€£¥₹₩₽₺₪]|zł|kr\.?|Kč|CHF)$")
+_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
+_TO_ASCII |= dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f'\u2019"), ord(" "))
+
+# Most cells: digits, and at most one mark, which cannot be one between thousands.
+_PLAIN = re.compile(r"(?![1-9][0-9]{0,2}[.,][0-9]{3}\Z)[0-9]+(?:[.,][0-9]+)?").fullmatch
+
+
+def _grammar(mark: str, other: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{other} ]\d{{3}})+"
+    lakhs = rf"[1-9]\d?(?:{re.escape(other)}\d\d)+{re.escape(other)}\d{{3}}"
+    plain = rf"(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
+    return re.compile(rf"[+-]?(?:(?:{grouped}|{lakhs})(?:[{mark}]\d*)?|{plain})", re.ASCII)
+
+
+_WITH_POINT, _WITH_COMMA = _grammar(".", ","), _grammar(",", ".")
+
+
+def readings(cell: Cell) -> tuple[float, float]:
+    """Return a cell's value with a decimal point and with a decimal comma; NaN for none.
+
+    >>> readings("1,250"), readings("1 250,5 €")
+    ((1250.0, 1.25), (nan, 1250.5))
+    """
+    if not isinstance(cell, str):
+        return cell, cell
+    if _PLAIN(cell):
+        if "," in cell:
+            return math.nan, float(cell.replace(",", "."))
+        value = float(cell)
+        return value, math.nan if "." in cell else value
+    text = _CURRENCY.sub("", cell.translate(_TO_ASCII), count=1) if len(cell) < 400 else ""
+    digits = text.replace(" ", "")
+    point = digits.replace(",", "") if _WITH_POINT.fullmatch(text) else "nan"
+    comma = digits.replace(".", "").replace(",", ".") if _WITH_COMMA.fullmatch(text) else "nan"
+    return float(point), float(comma)
+
+
+def is_number(cell: Cell) -> bool:
+    return not all(map(math.isnan, readings(cell)))
+
+
+class Numbers:
+    """The values of a table's distinct cells, NaN where a cell has no sure value.
+
+    Parameters
+    ----------
+    comma_separated : bool
+        In such a file a point is a decimal mark, unless some cell shows otherwise.
+    """
+
+    def __init__(self, cells: Sequence[Cell], options: ReadOptions, comma_separated: bool) -> None:
+        self._cells, self._flag = cells, options.flag("decimal")
+        both = np.fromiter(map(readings, cells), dtype=(float, 2), count=len(cells))
+        self._point, self._comma = both.T
+        self._mark, self._reason = self._decimal_mark(options)
+        self.values: Floats = (self._comma if self._mark == "," else self._point) + 0.0
+        if not self._mark:
+            for index in np.flatnonzero(self._point != self._comma).tolist():
+                if not comma_separated or "," in str(cells[index]):
+                    self.values[index] = math.nan
+        self._currency = self._refuse_other_currencies()
+
+    def _decimal_mark(self, options: ReadOptions) -> tuple[str, str]:
+        if options.decimal is not None:
+            return DECIMAL_MARKS[options.decimal], f"{self._flag} says"
+        no_point, no_comma = np.isnan(self._point), np.isnan(self._comma)
+        points, commas = no_comma & ~no_point, no_point & ~no_comma
+        mark, witnesses = (",", commas) if commas.sum() > points.sum() else (".", points)
+        if not witnesses.any():
+            return "", ""
+        return mark, f"in {quoted(str(self._cells[int(witnesses.argmax())]))}"
+
+    def _refuse_other_currencies(self) -> str:
+        first = ""
+        for index, cell in enumerate(self._cells):
+            if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1:].isdigit()):
+                continue
+            if not math.isnan(self.values[index]) and (symbol := _CURRENCY.search(cell)):
+                first = first or symbol[0].strip()
+                if symbol[0].strip() != first:
+                    self.values[index] = math.nan
+        return first
+
+    def complaint(self, index: int, expected: str = AMOUNT) -> str:
+        """Say why a cell was not taken."""
+        cell, point, comma = self._cells[index], self._point[index], self._comma[index]
+        if cell == "":
+            return f"the cell is empty; expected {expected}"
+        shown = quoted(cell) if isinstance(cell, str) else number_text(cell)
+        if not math.isnan(self.values[index]) or (math.isnan(point) and math.isnan(comma)):
+            return f"expected {expected}, not {shown}"
+        if self._mark and math.isnan(comma if self._mark == "," else point):
+            name = "comma" if self._mark == "," else "point"
+            return f"expected a decimal {name}, as {self._reason}, not {shown}"
+        symbol = _CURRENCY.search(str(cell))
+        if symbol and self._currency not in ("", symbol[0].strip()):
+            return f"expected one currency, {self._currency}, not {shown}"
+        return (
+            f"{shown} may be {number_text(point)} or {number_text(comma)}; say which is the "
+            f"decimal mark with {self._flag} point or {self._flag} comma"
+        )

@@ -1,0 +1,79 @@
+"""A plan as a table. Reading takes the orders alone: stock and costs follow from them."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from lotlab.io.header import PLAN
+from lotlab.io.matching import match_facilities, match_periods, no_such
+from lotlab.io.options import ReadOptions
+from lotlab.io.sheet import Cell, Sheet
+from lotlab.io.table import Names, Table
+from lotlab.io.text import quoted, tidy
+from lotlab.model import Instance, Plan
+from lotlab.model.arrays import Floats, Indices
+from lotlab.model.limits import MAX_CELLS, MAX_VALUE
+
+
+def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floats:
+    """Read orders in either layout. What a table does not list is not ordered."""
+    table = Table(sheet, PLAN, options, known=[*map(tidy, instance.names + instance.periods)])
+    facilities = table.names("facility")
+    rows = _matched(table, "facility", facilities, instance.names, match_facilities)
+    (quantities,) = table.amounts(["order"], most=MAX_VALUE * MAX_CELLS)
+    orders = np.zeros(instance.demand.shape)
+    if table.header.wide:
+        table.refuse_repeats(rows, lambda row: quoted(facilities.of(row)))
+        columns = _period_columns(table, instance)
+        table.problems.raise_any()
+        orders[np.ix_(rows, columns)] = quantities
+    else:
+        periods = table.names("period")
+        columns = _matched(table, "period", periods, instance.periods, match_periods)
+        cells = table.cells_of(facilities, rows, periods, columns, instance.n_periods)
+        table.problems.raise_any()
+        orders.flat[cells] = quantities[:, 0]
+    return orders
+
+
+def _matched(
+    table: Table,
+    role: str,
+    names: Names,
+    known: Sequence[str],
+    match: Callable[[Sequence[str], Sequence[str]], list[int]],
+) -> Indices:
+    """Return the instance's index for the name in each row, or -1."""
+    positions = np.array([*match(names.texts, known), -1], dtype=np.intp)
+    table.complain(
+        names.first[positions[:-1] < 0],
+        table.header.single[role],
+        lambda row: no_such(role, names.of(row), known),
+    )
+    return positions[names.index]
+
+
+def _period_columns(table: Table, instance: Instance) -> Indices:
+    header = table.header
+    columns = header.by_period["order"]
+    positions = match_periods(list(columns), instance.periods)
+    labels, last = list(columns), {position: n for n, position in enumerate(positions)}
+    wrong = [n for n, position in enumerate(positions) if position < 0 or last[position] != n]
+
+    def describe(n: int) -> tuple[int, str]:
+        message = "another column has the same period"
+        if positions[n] < 0:
+            message = no_such("period", labels[n], instance.periods)
+        return -1, f"{header.place(header.row, columns[labels[n]])}: {message}"
+
+    table.problems.add_many(len(wrong), map(describe, wrong))
+    return np.array(positions, dtype=np.intp)
+
+
+def plan_rows(plan: Plan) -> Iterator[Sequence[Cell]]:
+    yield "facility", "period", "order", "stock", "setup_cost", "holding_cost", "cost"
+    tables = (plan.orders, plan.stock, plan.setup_costs, plan.holding_costs)
+    for i, name in enumerate(plan.instance.names):
+        amounts = [values[i] for values in tables] + [plan.setup_costs[i] + plan.holding_costs[i]]
+        for period, row in zip(plan.instance.periods, np.transpose(amounts).tolist(), strict=True):
+            yield name, period, *row

@@ -1,0 +1,99 @@
+"""Tells what kind of thing is to be read or written, and hands it to that format's module."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from lotlab.io.atomic import PathLike
+from lotlab.io.decoding import OLD_EXCEL_MARK, ZIP_MARK, decode, read_bytes
+from lotlab.io.delimited import parse_delimited, write_delimited
+from lotlab.io.header import Schema
+from lotlab.io.options import ReadOptions, note
+from lotlab.io.sheet import Cell, Sheet, as_cell, require_table_size
+from lotlab.model import InputError, Instance
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = "PathLike | DataFrame"
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+
+
+def path_of(source: Source, other_suffixes: Sequence[str]) -> Path | None:
+    """Return the path of a file of a known format, or None for a DataFrame."""
+    # Whoever has a DataFrame has imported pandas; nobody else should wait for it.
+    if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
+        return None
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a path or a pandas DataFrame, not {type(source).__name__}")
+    path = Path(source)
+    suffixes = (*TABLE_SUFFIXES, *other_suffixes)
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; expected a file")
+    if path.suffix.lower() not in suffixes:
+        path.stat()  # that a file is missing matters more than its name
+        raise InputError(f"{path}: expected a file that ends in {', '.join(suffixes)}")
+    return path
+
+
+def read_text(path: Path, options: ReadOptions) -> str:
+    return decode(read_bytes(path), str(path), options)
+
+
+def read_sheet(source: Source, path: Path | None, schema: Schema, options: ReadOptions) -> Sheet:
+    """Read a table. What a file holds counts for more than its name, as exports mix them up."""
+    if path is None:
+        return _sheet_of_frame(source)
+    data = read_bytes(path)
+    if data.startswith(OLD_EXCEL_MARK):
+        raise InputError(
+            f"{path} is an .xls workbook, or has a password; save it as plain .xlsx or .csv"
+        )
+    if data.startswith(ZIP_MARK):
+        from lotlab.io.workbook import parse_workbook
+
+        return parse_workbook(data, str(path), schema, options)
+    if options.sheet is not None:
+        note(f"{path} is no workbook, so {options.flag('sheet')} has no effect")
+    text = decode(data, str(path), options)
+    del data
+    return parse_delimited(text, str(path), schema)
+
+
+def _sheet_of_frame(frame: "DataFrame") -> Sheet:
+    where = "the DataFrame"
+    require_table_size(len(frame), frame.size, where)
+    row_names = frame.index
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+
+    def title(name: object) -> str:
+        parts = [str(as_cell(part)) for part in (name if isinstance(name, tuple) else (name,))]
+        return " ".join(part for part in parts if part and not part.startswith("Unnamed: "))
+
+    def cells(column: int) -> list[Cell]:
+        series = frame.iloc[:, column]
+        missing = series.isna().tolist()
+        return ["" if gap else as_cell(v) for v, gap in zip(series.tolist(), missing, strict=True)]
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        yield [title(name) for name in frame.columns]
+        yield from zip(*map(cells, range(frame.shape[1])), strict=True)
+
+    return Sheet(rows(), where, row_names=row_names)
+
+
+def write_table(
+    path: Path, sheets: Mapping[str, Iterable[Sequence[Cell]]], instance: Instance, rows: int
+) -> None:
+    """Write tables about an instance as a workbook, or the first of them as CSV."""
+    if path.suffix.lower() == ".xlsx":
+        from lotlab.io.workbook import write_workbook
+
+        write_workbook(path, sheets, rows=rows + 1)
+    else:
+        ascii_only = all(map(str.isascii, instance.names + instance.periods))
+        write_delimited(path, next(iter(sheets.values())), ascii_only=ascii_only)

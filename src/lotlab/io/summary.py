@@ -1,0 +1,65 @@
+"""A result in words and figures, the same in the terminal, in pictures and in the report."""
+
+import numpy as np
+
+from lotlab.model import Instance, Plan, Result
+
+COST_HEADER = ("level", "orders", "setup", "holding", "total")
+
+
+def money(value: float) -> str:
+    """Show cents, or four digits of an amount that cents would hide.
+
+    >>> money(167883.757), money(0.00123)
+    ('167,883.76', '0.00123')
+    """
+    return f"{value:.4g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
+
+
+def quantity(value: float) -> str:
+    """Show a quantity without trailing zeros.
+
+    >>> quantity(1200.0), quantity(2.5), quantity(0.00001)
+    ('1,200', '2.5', '1e-05')
+    """
+    return f"{value:.3g}" if 0 < value < 0.1 else f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.2g}%" if 1e-11 < fraction < 1e-4 else f"{fraction:.2%}"
+
+
+def verdict(result: Result) -> str:
+    """Say in one sentence what is proven."""
+    cause = {"time_limit": "The time ran out. ", "interrupt": "Interrupted. ", None: ""}[
+        result.stopped_by
+    ]
+    if result.plan is None:
+        proven = "" if result.bound is None else f" None costs less than {money(result.bound)}."
+        return f"{cause}No plan was found yet.{proven}"
+    if result.bound is None or result.gap is None:
+        return f"{cause}The plan is feasible; nothing is proven about cheaper ones."
+    return (
+        f"{cause}No plan costs less than {money(result.bound)}: the gap is {percent(result.gap)}."
+    )
+
+
+def cost_rows(plan: Plan) -> list[list[str]]:
+    """Return the rows under `COST_HEADER`: one per level, and their sum."""
+    levels = {name: (c.orders, c.setup, c.holding) for name, c in plan.cost_by_level().items()}
+    rows = [*levels.items(), ("all", np.sum(list(levels.values()), axis=0))]
+    return [
+        [name, f"{orders:,.0f}", money(setup), money(holding), money(setup + holding)]
+        for name, (orders, setup, holding) in rows
+    ]
+
+
+def tree_order(instance: Instance) -> list[int]:
+    """List the plant, the retailers that it supplies itself, then each warehouse with its own."""
+
+    def place(facility: int) -> tuple[bool, tuple[int, ...]]:
+        path = instance.path(facility)
+        return len(path) > 1 and path[1] in warehouses, path
+
+    warehouses = set(instance.warehouses.tolist())
+    return sorted(range(instance.n_facilities), key=place)

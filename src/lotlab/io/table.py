@@ -1,0 +1,251 @@
+"""The data rows of a sheet, read as names and amounts, with every mistake located."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotlab.io.delimited import unguarded
+from lotlab.io.header import Header, Schema
+from lotlab.io.numbers import Numbers
+from lotlab.io.options import ReadOptions
+from lotlab.io.problems import Problems
+from lotlab.io.sheet import EMPTY, Codes, Sheet
+from lotlab.io.text import quoted, tidy
+from lotlab.io.titles import is_total
+from lotlab.model import InputError
+from lotlab.model.arrays import Flags, Floats, Indices, not_amounts
+from lotlab.model.limits import MAX_VALUE, require_size
+
+_DASHES = ("-", "\u2013", "\u2014")  # how accounting formats show zero
+_SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
+
+
+@dataclass(frozen=True)
+class Names:
+    """A column of names: the distinct ones in order of appearance, and which one each row has.
+
+    `index` is -1 where a row has none. `first` is the first row of each name.
+    """
+
+    texts: list[str]
+    index: Indices
+    first: Indices
+
+    def of(self, row: int) -> str:
+        return self.texts[self.index[row]]
+
+
+class Table:
+    """Rows here count the data rows only. `known` names are never taken for a total or a note."""
+
+    def __init__(
+        self, sheet: Sheet, schema: Schema, options: ReadOptions, known: Collection[str] = ()
+    ) -> None:
+        self.sheet, self.schema, self.options = sheet, schema, options
+        self.header = Header(sheet, schema, options)
+        self.problems = Problems()
+        self._rows = np.arange(self.header.first_row, len(sheet.lengths))
+        self._keep(sheet.count_filled()[self._rows] > 0)
+        if self.header.wide:
+            require_size(len(self), len(self.header.by_period[schema.quantity]), sheet.where)
+        self._drop_what_is_not_data(known)
+        if not len(self):
+            raise InputError(f"{sheet.where} has no rows below its header")
+        self._refuse_long_rows()
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def row_name(self, row: int) -> str:
+        return self.sheet.row_name(self._rows[row])
+
+    def complain(
+        self,
+        rows: Indices | Sequence[int],
+        column: int | None,
+        message: str | Callable[[int], str],
+    ) -> None:
+        """Note one kind of mistake in these rows."""
+        self.complain_of_cells(
+            len(rows),
+            ((r, column, message if isinstance(message, str) else message(r)) for r in rows),
+        )
+
+    def complain_of_cells(self, count: int, found: Iterable[tuple[int, int | None, str]]) -> None:
+        self.problems.add_many(
+            count,
+            (
+                (row, f"{self.header.place(self._rows[row], column)}: {message}")
+                for row, column, message in found
+            ),
+        )
+
+    def columns(self, role: str) -> list[int]:
+        """Return a role's column, or its column for each period in the header's order."""
+        if role in self.header.single:
+            return [self.header.single[role]]
+        return [self.header.by_period[role][p] for p in self.header.by_period[self.schema.quantity]]
+
+    def ends_before(self, column: int) -> Flags:
+        """Flag the rows of delimited text that stop short of a column."""
+        return (self.sheet.lengths[self._rows] <= column) & bool(self.sheet.delimiter)
+
+    def names(self, role: str, key: Callable[[str], str] = str, *, required: bool = True) -> Names:
+        """Read a column of names. Those with the same key are one name."""
+        column = self.header.single[role]
+        codes = self._codes(column)
+        if role == "facility" and not self.header.wide:
+            codes = _filled_down(codes)
+        distinct, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
+        positions: dict[str, int] = {}
+        texts: list[str] = []
+        firsts = []
+        index = np.full(len(distinct), -1)
+        for n in np.argsort(first).tolist():
+            text = self._name(distinct[n])
+            if text and text not in _SPREADSHEET_ERRORS:
+                index[n] = positions.setdefault(key(text), len(texts))
+                if index[n] == len(texts):
+                    texts.append(text)
+                    firsts.append(first[n])
+
+        def describe(row: int) -> str:
+            text = self._name(codes[row])
+            return f"expected a {role}, not {text}" if text else f"the {role} is missing"
+
+        nameless = index[inverse] < 0
+        self.complain(np.flatnonzero(nameless & (required | (codes != EMPTY))), column, describe)
+        return Names(texts, index[inverse], np.array(firsts, dtype=np.intp))
+
+    def amounts(self, roles: Sequence[str], most: float = MAX_VALUE) -> list[Floats]:
+        """Read each role as rows by columns. An empty quantity is zero; an empty cost is wrong."""
+        blocks = [self.sheet.block(self._rows, self.columns(role)) for role in roles]
+        used = np.zeros(len(self.sheet.cells), dtype=bool)
+        for block in blocks:
+            used[block] = True
+        cells = [self.sheet.cells[code] for code in np.flatnonzero(used).tolist()]
+        position = np.cumsum(used) - 1
+        numbers = Numbers(cells, self.options, comma_separated=self.sheet.delimiter == ",")
+        nothing = np.array([cell == "" or cell in _DASHES for cell in cells])
+        tables = []
+        for role, block in zip(roles, blocks, strict=True):
+            index, columns = position[block], self.columns(role)
+            values = numbers.values[index]
+            if role == self.schema.quantity:
+                values[nothing[index]] = 0.0
+            wrong = np.argwhere(not_amounts(values, most))
+            self.complain_of_cells(
+                len(wrong), ((r, columns[c], numbers.complaint(index[r, c])) for r, c in wrong)
+            )
+            tables.append(values)
+        return tables
+
+    def refuse_repeats(self, keys: Indices, what: Callable[[int], str]) -> None:
+        """Refuse the rows whose key an earlier row has. A negative key is none."""
+        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+        original = first[inverse]
+        self.complain(
+            np.flatnonzero((original != np.arange(len(keys))) & (keys >= 0)),
+            self.header.single["facility"],
+            lambda row: (
+                f"{what(row)} is already in {self.row_name(original[row])}; expected one row"
+            ),
+        )
+
+    def cells_of(
+        self, facilities: Names, rows: Indices, periods: Names, columns: Indices, width: int
+    ) -> Indices:
+        """Give each row of the long layout its place in a flat array, or -1; refuse repeats."""
+        cells = np.where((rows >= 0) & (columns >= 0), rows * width + columns, -1)
+        self.refuse_repeats(
+            cells,
+            lambda row: f"{quoted(facilities.of(row))} in period {quoted(periods.of(row))}",
+        )
+        return cells
+
+    def _codes(self, column: int) -> Codes:
+        return self.sheet.column(self._rows, column)
+
+    def _name(self, code: int) -> str:
+        text = self.sheet.text(code)
+        return tidy(unguarded(text) if self.sheet.delimiter else text)
+
+    def _keep(self, wanted: Flags) -> None:
+        self._rows = self._rows[wanted]
+
+    def _where(self, role: str, test: Callable[[str], bool]) -> Flags:
+        """Flag the rows whose text in a column passes a test. A missing column is empty."""
+        if role not in self.header.single:
+            return np.full(len(self), test(""))
+        distinct, inverse = np.unique(self._codes(self.header.single[role]), return_inverse=True)
+        return np.array([test(self._name(code)) for code in distinct], dtype=bool)[inverse]
+
+    def _drop_what_is_not_data(self, known: Collection[str]) -> None:
+        """Drop side notes, repeated headers, a row of units, totals, and footnotes."""
+        roles = [*self.header.single, *self.header.by_period]
+        columns = [column for role in roles for column in self.columns(role)]
+        block = self.sheet.block(self._rows, columns)
+        filled = np.count_nonzero(block, axis=1)
+        repeated = (block == self.sheet.block(np.array([self.header.row]), columns)).all(axis=1)
+        self._keep(wanted := (filled > 0) & ~repeated)
+        if not len(self):
+            return
+        known = set(known)
+        if "supplier" in self.header.single:
+            known.update(map(self._name, np.unique(self._codes(self.header.single["supplier"]))))
+        known.discard("")
+
+        def totals(text: str) -> bool:
+            return is_total(text) and text not in known
+
+        unplaced = self._where("period", _is_empty) & self._where("supplier", _is_empty)
+        drop = self._where("period", totals) | (unplaced & self._where("facility", totals))
+        lone = (filled[wanted] == 1) & unplaced & ~self._where("facility", known.__contains__)
+        drop |= lone & self._where("facility", lambda text: text.startswith(("#", "*", "`")))
+        data = np.flatnonzero(~lone & ~drop)
+        if len(data):
+            # Lines of text under the table are footnotes, once an empty row has ended it.
+            end = data[-1]
+            if len(gaps := np.flatnonzero(np.diff(self._rows[end:]) > 1)):
+                drop[end + gaps[0] + 1 :] = True
+        drop[0] |= self._is_row_of_units(block[wanted.argmax()], columns)
+        self._keep(~drop if len(self) > 1 else np.array([True]))
+
+    def _is_row_of_units(self, codes: Codes, columns: Sequence[int]) -> bool:
+        texts = dict(zip(columns, map(self.sheet.text, codes), strict=True))
+        name = texts[self.header.single["facility"]]
+        unnamed = name in ("", *_DASHES) or (name[0] in "([" and name[-1] in ")]")
+        return unnamed and not any(c.isdigit() for text in texts.values() for c in text)
+
+    def _refuse_long_rows(self) -> None:
+        """An unquoted 0,25 in a comma-separated row would shift every cell after it."""
+        if not self.sheet.delimiter:
+            return
+        width = int(self.sheet.lengths[self.header.row : self.header.first_row].max())
+        titled = max(column for column, text in enumerate(self.header.titles) if text) + 1
+        lengths = self.sheet.lengths[self._rows]
+        if lengths.max() > width:
+            self.complain(
+                np.flatnonzero(
+                    (lengths > width) & (self.sheet.count_filled(titled)[self._rows] > 0)
+                ),
+                None,
+                lambda row: (
+                    f"expected {width} cells, as in the header, not {lengths[row]}; put a name or "
+                    f"a number that holds {quoted(self.sheet.delimiter)} in double quotes"
+                ),
+            )
+            self.problems.raise_any()
+
+
+def _is_empty(text: str) -> bool:
+    return not text
+
+
+def _filled_down(codes: Codes) -> Codes:
+    """Repeat each name down its block, in a table that gives every name only once."""
+    named = np.flatnonzero(codes)
+    if len(named) in (0, len(codes)) or len(np.unique(codes[named])) < len(named):
+        return codes
+    return codes[np.maximum.accumulate(np.where(codes != EMPTY, np.arange(len(codes)), 0))]
