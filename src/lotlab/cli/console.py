@@ -1,28 +1,25 @@
-"""Results go to standard output, everything else to standard error, and names stay text."""
+"""Results go to standard output, everything else to standard error, and names stay text.
+
+Rich is loaded only for a terminal, as it would take a fifth of a short run in a script.
+"""
 
 import io
 import json
 import sys
 from collections.abc import Iterable, Sequence
-
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from typing import TYPE_CHECKING, TextIO
 
 from lotlab.io.text import printable
 
-
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        raise BrokenPipeError  # Rich would exit with 1, which here means "infeasible"
+if TYPE_CHECKING:
+    from rich.console import Console
 
 
-def console(*, stderr: bool = False) -> Console:
-    """Return a console that reads no markup, and does not wrap what goes to a file or pipe."""
-    stream = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() else 10_000
-    return _Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+def terminal(stream: TextIO) -> "Console":
+    """Return a Rich console that reads no markup."""
+    from rich.console import Console
+
+    return Console(file=stream, markup=False, emoji=False, highlight=False)
 
 
 def prepare_streams() -> None:
@@ -34,12 +31,19 @@ def prepare_streams() -> None:
 
 def say(line: str = "", style: str = "") -> None:
     """Print one line of a result."""
-    console().print(Text(printable(line), style), soft_wrap=True)
+    _write(sys.stdout, line, style)
 
 
 def tell(line: str, style: str = "") -> None:
     """Print one line that is not part of the result."""
-    console(stderr=True).print(Text(printable(line), style), soft_wrap=True)
+    _write(sys.stderr, line, style)
+
+
+def _write(stream: TextIO, line: str, style: str) -> None:
+    if style and stream.isatty():
+        terminal(stream).print(printable(line), style=style, soft_wrap=True)
+    else:
+        print(printable(line), file=stream)
 
 
 def print_json(document: object) -> None:
@@ -49,11 +53,35 @@ def print_json(document: object) -> None:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
     """Print a table whose first `left` columns are text, and the rest figures."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for position, title in enumerate(header):
-        table.add_column(
-            Text(printable(title)), justify="left" if position < left else "right", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
-    console().print(table)
+    print_lines(table_lines([header, *rows], left=left))
+
+
+def print_lines(lines: Sequence[str]) -> None:
+    """Print the lines of a table, whose first is the header."""
+    for number, line in enumerate(lines):
+        say(line, "" if number else "bold")
+
+
+def table_lines(rows: Sequence[Sequence[str]], *, left: int = 1) -> list[str]:
+    """Align cells in columns.
+
+    >>> table_lines([["name", "cost"], ["North", "5"]])
+    ['name   cost', 'North     5']
+    """
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        space = " " * (widths[column] - width_of(cell))
+        return cell + space if column < left else space + cell
+
+    return ["  ".join(padded(*entry) for entry in enumerate(row)).rstrip() for row in cells]
+
+
+def width_of(text: str) -> int:
+    """Count the columns that a text takes in a terminal."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

@@ -5,12 +5,12 @@ import sys
 from collections.abc import Sequence
 
 import numpy as np
-from rich.cells import cell_len
 
-from lotlab.cli.console import print_table, say
+from lotlab.cli.console import print_lines, print_table, say, table_lines, width_of
 from lotlab.io.summary import COST_HEADER, cost_rows, quantity, tree_order
-from lotlab.io.text import printable, shortened
+from lotlab.io.text import shortened
 from lotlab.model import Plan
+from lotlab.model.arrays import Floats
 
 MOST_FACILITIES = 250
 MOST_ORDERS = 40  # of one facility, where they are listed rather than set in a grid
@@ -21,20 +21,13 @@ def print_orders(plan: Plan) -> None:
     """Print a grid of facilities by periods if it fits; otherwise list each facility's orders."""
     instance = plan.instance
     shown = tree_order(instance)[:MOST_FACILITIES]
-    names = [
-        "  " * (len(instance.path(i)) - 1) + shortened(printable(instance.names[i]), 40)
-        for i in shown
-    ]
-    labels = [printable(label) for label in instance.periods]
-    first_width = max(map(cell_len, ["facility", *names]))
-    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPED_WIDTH
-    lines = _grid(plan.orders[shown], labels, room - first_width) or [
-        "  period: order",
-        *(_listing(plan.orders[i], labels) for i in shown),
-    ]
-    padded = [name + " " * (first_width - cell_len(name)) for name in ["facility", *names]]
-    say(padded[0] + lines[0], "bold")
-    print("\n".join(name + line for name, line in zip(padded[1:], lines[1:], strict=True)))
+    names = ["  " * (len(instance.path(i)) - 1) + shortened(instance.names[i], 40) for i in shown]
+    rows = list(zip(names, plan.orders[shown], strict=True))
+    if grid := _grid(rows, instance.periods):
+        print_lines(grid)
+    else:
+        listings = ([name, _listing(orders, instance.periods)] for name, orders in rows)
+        print_table(["facility", "period: order"], listings, left=2)
     if hidden := instance.n_facilities - len(shown):
         say(f"... and {hidden:,} more facilities; --output writes them all")
 
@@ -43,24 +36,18 @@ def print_costs(plan: Plan) -> None:
     print_table(COST_HEADER, cost_rows(plan))
 
 
-def _grid(orders: np.ndarray, labels: Sequence[str], room: int) -> list[str]:
-    if 3 * len(labels) > room:
+def _grid(rows: Sequence[tuple[str, Floats]], periods: Sequence[str]) -> list[str]:
+    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPED_WIDTH
+    if 3 * len(periods) > room:
         return []
-    rows = [labels, *([quantity(x) if x else "." for x in row] for row in orders.tolist())]
-    widths = [2 + max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    if sum(widths) > room:
-        return []
-    return [
-        "".join(
-            " " * (width - cell_len(cell)) + cell for cell, width in zip(row, widths, strict=True)
-        )
-        for row in rows
-    ]
+    cells = ([name, *(quantity(x) if x else "." for x in orders.tolist())] for name, orders in rows)
+    lines = table_lines([["facility", *periods], *cells])
+    return lines if width_of(lines[0]) <= room else []
 
 
-def _listing(orders: np.ndarray, labels: Sequence[str]) -> str:
+def _listing(orders: Floats, labels: Sequence[str]) -> str:
     periods = np.flatnonzero(orders)
     entries = [f"{labels[t]}: {quantity(orders[t])}" for t in periods[:MOST_ORDERS]]
     if len(periods) > MOST_ORDERS:
         entries.append(f"... and {len(periods) - MOST_ORDERS:,} more")
-    return "  " + ("; ".join(entries) or "no orders")
+    return "; ".join(entries) or "no orders"

@@ -6,9 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich.text import Text
-
-from lotlab.cli.console import console, tell
+from lotlab.cli.console import tell, terminal
 from lotlab.io.text import printable
 from lotlab.model import Progress
 
@@ -57,8 +55,9 @@ def _in_words(progress: Progress) -> str:
 def _spinner(title: str) -> Iterator[Callable[[str], None]]:
     from rich.live import Live
     from rich.spinner import Spinner
+    from rich.text import Text
 
-    screen = console(stderr=True)
+    screen = terminal(sys.stderr)
     spinner = Spinner("dots" if screen.encoding.startswith("utf") else "line")
     latest = title
 

@@ -199,14 +199,15 @@ def _labels(document: dict[str, Any], where: str) -> list[str] | None:
 def _refuse_other_keys(
     members: dict[str, Any], keys: Collection[str], place: str, problems: Problems
 ) -> None:
-    """A key that is not read may be a misspelt demand, or a capacity that someone relies on."""
+    """Remarks are welcome, but numbers that are not read may be a misspelt demand or a capacity."""
 
     def describe(key: str) -> tuple[int, str]:
         feature = not_modelled(key)
         hint = f"; the model has no {feature}" if feature else suggestion(key, keys)
         return 0, f"{place}: unknown key {quoted(key)}{hint}"
 
-    others = [key for key in members if key not in keys]
+    remarks = {key for key, value in members.items() if isinstance(value, str)}
+    others = [k for k in members if k not in keys and (k not in remarks or not_modelled(k))]
     problems.add_many(len(others), map(describe, others))
 
 

@@ -125,7 +125,11 @@ class Header:
             return titles
         below = sheet.row(self.first_row) if self.first_row < len(sheet.lengths) else []
         key = roles.index("facility")
-        if below[key : key + 1] in ([""], [titles[key]]) and any(map(_is_period_title, below)):
+        pairs = zip(titles, below, strict=False)
+        data = any(parse_title(a).role in self._schema.costs and is_number(b) for a, b in pairs)
+        spanned = "" in titles[key:] or len(below) > len(titles)
+        unnamed = below[key : key + 1] in ([""], [titles[key]])
+        if unnamed and (spanned or not data) and any(map(_is_period_title, below)):
             self.first_row += 1
             return _stacked(titles, [tidy(text) for text in below])
         above = sheet.row(self.row - 1) if self.row else []

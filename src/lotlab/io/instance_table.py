@@ -155,8 +155,10 @@ def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices
     def missing_rows(row: int) -> str:
         i = facilities.index[row]
         name, missing = facilities.texts[i], np.flatnonzero(~present[i] & ~rare)
-        others = (other for other in facilities.texts[:2000] if other != name)
-        hint = suggestion(name, others) if present[i].sum() == 1 < len(missing) else ""
+        # Two spellings of one name have the rows that each other lacks.
+        partners = np.flatnonzero(~(present & present[i]).any(axis=1))[:2000]
+        hint = suggestion(name, (facilities.texts[j] for j in partners))
+        hint = hint.replace("did you mean", "is it the same as")
         return (
             f"{quoted(name)} has no row for period {listed([periods.texts[t] for t in missing])}"
             + (hint or "; expected a row for every facility and period")
