@@ -3,7 +3,8 @@
     python tools/find_examples.py std-three-level --trials 1500
 
 An instance scores by how far one rung of the ladder rises above all rungs before it. Random
-draws go on until one scores; then one number at a time is redrawn, and kept if it does no harm.
+draws go on until one is fractional; then one number at a time is redrawn, and kept if it does no
+harm. Setups that are very cheap in some periods and dear in others do best.
 """
 
 import argparse
@@ -31,7 +32,7 @@ class Goal:
 GOALS = {
     "std-single-level": Goal(CHAIN, 3, 0),
     "std-two-level": Goal(FORK, 4, 1),
-    "std-three-level": Goal(CHAIN, 5, 2),
+    "std-three-level": Goal(FORK, 5, 2),
     "3lf-single-level": Goal(FORK, 3, 3),
     "3lf-two-level": Goal(FORK, 4, 4),
     "3lf-three-level": Goal(FORK, 5, 5),
@@ -67,8 +68,8 @@ def draw(goal, random):
     shape = (len(goal.network), goal.periods)
     shops = np.array([[name.startswith("Shop")] for name in goal.network])
     return {
-        "setup_cost": random.choice([10, 20, 30, 40, 60, 80, 100, 150], shape),
-        "holding_cost": np.sort(random.integers(0, 5, shape[0])),
+        "setup_cost": random.choice([10, 10, 10, 10, 20, 40, 80, 80, 150, 150], shape),
+        "holding_cost": random.integers(1, 5, shape[0]),
         "demand": 10 * random.integers(0 if goal.rung is None else 1, 4, shape) * shops,
     }
 

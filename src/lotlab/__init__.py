@@ -17,7 +17,7 @@ from lotlab.model import (
     example,
     generate,
 )
-from lotlab.solvers import CutLoop, lp_point, solve, wagner_whitin
+from lotlab.solvers import CutLoop, export_model, lp_point, solve, wagner_whitin
 from lotlab.studies import Ladder, bounds
 
 __version__ = "0.1.0"
@@ -39,6 +39,7 @@ __all__ = [
     "check_plan",
     "cuts",
     "example",
+    "export_model",
     "generate",
     "lp_point",
     "read",

@@ -30,6 +30,9 @@ def solve(
     backend: Annotated[
         str, typer.Option(metavar="B", help=f"The MILP solver: {', '.join(BACKENDS)}.")
     ] = _DEFAULTS["backend"],
+    cuts: Annotated[
+        str, typer.Option(metavar="WHERE", help="For std+ and 3lf+: root, or tree (not HiGHS).")
+    ] = _DEFAULTS["cuts"],
     time_limit: Annotated[
         float | None, typer.Option(metavar="S", help="Return the best plan after S seconds.")
     ] = None,
@@ -74,6 +77,7 @@ def solve(
             seed=seed,
             threads=threads,
             backend=backend,
+            cuts=cuts,
             log=log,
             on_progress=on_progress,
         )

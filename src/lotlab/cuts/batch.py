@@ -70,6 +70,10 @@ class Cuts(Sequence[Inequality]):
         counts.update(cut.family for cut in self._given[shape == GIVEN])
         return dict(+counts)
 
+    def _families(self) -> list[str]:
+        shapes = zip(self._shapes[:, 0].tolist(), self._given, strict=True)
+        return [cut.family if shape == GIVEN else FAMILY_OF_SHAPE[shape] for shape, cut in shapes]
+
     def to_cvxpy(self, model: CvxpyModel) -> list["cp.Constraint"]:
         """Return constraints on the variables of a `lotlab.formulations.Formulation`.
 
@@ -88,7 +92,9 @@ class Cuts(Sequence[Inequality]):
 
     def __getitem__(self, index: Any) -> "Inequality | Cuts":
         if isinstance(index, Integral):
-            return self._inequality(range(len(self))[int(index)])
+            if not -len(self) <= int(index) < len(self):
+                raise IndexError(f"there is no cut {index}; there are {len(self):,}")
+            return self._inequality(int(index) % len(self))
         kept = np.arange(len(self))[index]
         sizes = np.diff(self._starts)[kept]
         starts = np.concatenate([[0], np.cumsum(sizes)])

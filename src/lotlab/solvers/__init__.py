@@ -2,6 +2,7 @@
 
 from lotlab.solvers.backends import BACKENDS
 from lotlab.solvers.cut_loop import CutLoop, Round, lp_point
+from lotlab.solvers.export import export_model
 from lotlab.solvers.single_item import SingleItemPlan, wagner_whitin
 from lotlab.solvers.solve import METHODS, solve
 
@@ -11,6 +12,7 @@ __all__ = [
     "CutLoop",
     "Round",
     "SingleItemPlan",
+    "export_model",
     "lp_point",
     "solve",
     "wagner_whitin",

@@ -22,6 +22,7 @@ class Options:
     seed: int = 0
     threads: int = 1
     backend: str = "highs"
+    cuts: str = "root"
     log: bool = False
     iterations: int = 500
     alpha: float = 0.2

@@ -1,6 +1,6 @@
 """Translates between points and cuts, and the columns and rows of a scaled model."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import scipy.sparse as sp
@@ -8,18 +8,30 @@ import scipy.sparse as sp
 from lotlab.cuts import Cuts, Point
 from lotlab.cuts.flows import Flows
 from lotlab.formulations.formulation import gather
-from lotlab.model.arrays import Floats
+from lotlab.formulations.matrices import LinearModel
+from lotlab.model.arrays import Floats, Indices
+from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.scaling import ScaledModel
 
 WIDEST_RANGE = 1e6  # of a coefficient over the right-hand side, and of a cancellation
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """``matrix @ values >= lower``, over the columns of a scaled model."""
+def with_rows(model: LinearModel, rows: Rows) -> LinearModel:
+    return replace(
+        model,
+        matrix=sp.vstack([model.matrix, rows.matrix], format="csr"),
+        row_lower=np.append(model.row_lower, rows.lower),
+        row_upper=np.append(model.row_upper, rows.lower + np.inf),
+    )
 
-    matrix: sp.csr_array
-    lower: Floats
+
+def plain_rows(cuts: Cuts, model: LinearModel) -> Rows:
+    """Return the cuts as they print, over the columns of a model that is not scaled."""
+    return Rows(cuts.matrix[:, np.argsort(_model_columns(cuts._flows, model))], cuts.rhs)
+
+
+def _model_columns(flows: Flows, model: LinearModel) -> Indices:
+    return np.concatenate([model.columns[name] for name in flows.first], axis=None)
 
 
 class CutRows:
@@ -32,7 +44,7 @@ class CutRows:
 
     def __init__(self, flows: Flows, scaled: ScaledModel) -> None:
         self.flows, self.units = flows, scaled.units
-        self.columns = np.concatenate([scaled.model.columns[v] for v in flows.first], axis=None)
+        self.columns = _model_columns(flows, scaled.model)
         n_flows, horizon = flows.demand.shape
         children = gather(flows.parent, n_flows)
         subtree = sp.eye_array(n_flows) + children + children @ children

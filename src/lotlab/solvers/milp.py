@@ -6,7 +6,7 @@ from functools import partial
 from lotlab.formulations import Formulation, formulate, preprocessing_percent
 from lotlab.model import Instance, Plan
 from lotlab.solvers.backends import load_backend
-from lotlab.solvers.backends.base import Request
+from lotlab.solvers.backends.base import Request, Separation
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
 from lotlab.solvers.dph import solve_dph
 from lotlab.solvers.routing import plan_from_setups
@@ -54,7 +54,12 @@ def fair_plan(instance: Instance) -> Plan:
 
 
 def solve_model(
-    formulation: Formulation, scaled: ScaledModel, witness: Plan, options: Options, control: Control
+    formulation: Formulation,
+    scaled: ScaledModel,
+    witness: Plan,
+    options: Options,
+    control: Control,
+    separation: Separation | None = None,
 ) -> Outcome:
     """Round the solver's setups, rebuild the plan from them, and price it with the checker."""
     instance, model, unit = formulation.instance, scaled.model, scaled.cost_unit
@@ -76,6 +81,7 @@ def solve_model(
             seconds_left=lambda: control.seconds_left,
             should_stop=control.should_stop,
             report=lambda cost, bound: control.record(cost * unit, bound * unit),
+            separation=separation,
         )
         answer = load_backend(options.backend).solve(request)
         if answer.timed_out:

@@ -9,9 +9,9 @@ import scipy.sparse as sp
 from lotlab.formulations import Formulation, formulate
 from lotlab.model import Instance
 from lotlab.model.arrays import Flags, Floats
+from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
-from lotlab.solvers.cut_rows import Rows
 from lotlab.solvers.milp import fair_plan
 from lotlab.solvers.scaling import ScaledModel, scaled_model
 

@@ -14,7 +14,9 @@ from lotlab.solvers.control import Control, Options, Outcome, cheapest
 _IMPLEMENTATIONS = {
     "dph": ("dph", "solve_dph"),
     "std": ("milp", "solve_std"),
+    "std+": ("branch_and_cut", "solve_std_plus"),
     "3lf": ("milp", "solve_3lf"),
+    "3lf+": ("branch_and_cut", "solve_3lf_plus"),
     "mc": ("milp", "solve_mc"),
     "pmc": ("milp", "solve_pmc"),
     "dph-pmc": ("milp", "solve_dph_pmc"),
@@ -34,6 +36,7 @@ def solve(
     seed: int = 0,
     threads: int = 1,
     backend: str = "highs",
+    cuts: str = "root",
     log: bool = False,
     start: Plan | None = None,
     iterations: int = 500,
@@ -60,6 +63,8 @@ def solve(
         The most threads to use.
     backend : {"highs", "scip", "gurobi"}
         The solver behind the MILP methods.
+    cuts : {"root", "tree"}
+        Where "std+" and "3lf+" separate. HiGHS takes cuts at the root only.
     log : bool
         Print that solver's own log to standard error.
     start : Plan, optional
@@ -90,6 +95,7 @@ def solve(
         seed=require_seed(seed),
         threads=require_integer(threads, "threads", 1, MAX_THREADS),
         backend=require_choice(backend, "backend", BACKENDS),
+        cuts=require_choice(cuts, "place for cuts", ("root", "tree")),
         log=bool(log),
         start=start,
         iterations=require_integer(iterations, "iterations", 1, 10**9),

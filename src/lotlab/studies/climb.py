@@ -114,10 +114,10 @@ class _Climb:
         self.loop: CutLoop | None = None
         self.mc: CommodityBound | None = None
 
-    def report(self, _: Progress) -> None:
+    def report(self, _: Progress | None = None) -> None:
         if self.on_progress is not None:
-            in_loop = self.loop is not None and self.name in _LOOPS
-            self.on_progress(self.name, self.loop._bound if self.loop and in_loop else None)
+            loop = self.loop if self.loop and self.name.startswith(self.loop.formulation) else None
+            self.on_progress(self.name, None if loop is None else loop._bound)
 
     def rung(self, name: str) -> Rung:
         if self.control.should_stop():
@@ -125,6 +125,7 @@ class _Climb:
         from lotlab.solvers.backends.base import SolverError  # also keeps imports off the clock
 
         self.name, started = name, time.perf_counter()
+        self.report()
         try:
             rung = self._multi_commodity() if name == "mc" else self._cut_loop(name)
         except (TooLargeError, SolverError) as error:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 if TYPE_CHECKING:
     from lotlab.solvers.backends.base import Backend
 
-BACKENDS = ("highs",)
+BACKENDS = ("highs", "scip", "gurobi")
 
 
 def load_backend(name: str) -> "Backend":

@@ -1,8 +1,10 @@
 """What a MILP backend is given, and what it gives back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Protocol
+
+import scipy.sparse as sp
 
 from lotlab.formulations.matrices import LinearModel
 from lotlab.model.arrays import Floats
@@ -10,6 +12,28 @@ from lotlab.model.arrays import Floats
 
 class SolverError(RuntimeError):
     """A backend ended in a state that no valid instance should cause."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """``matrix @ values >= lower``, over the columns of a model."""
+
+    matrix: sp.csr_array
+    lower: Floats
+
+    def __iter__(self) -> Iterator[tuple[list[int], list[float], float]]:
+        """Yield each row's columns, coefficients and lower bound."""
+        starts, columns, values = self.matrix.indptr, self.matrix.indices, self.matrix.data
+        for start, stop, lower in zip(starts, starts[1:], self.lower.tolist(), strict=False):
+            yield columns[start:stop].tolist(), values[start:stop].tolist(), lower
+
+
+@dataclass(frozen=True)
+class Separation:
+    """Cuts for a backend's callback. They hold for every feasible plan."""
+
+    rows: Callable[[Floats], Rows]  # those that a node's LP values violate
+    in_tree: bool  # or at the root alone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +50,7 @@ class Request:
     seconds_left: Callable[[], float]  # ask once the model is loaded
     should_stop: Callable[[], bool]
     report: Callable[[float, float], None]  # best cost and bound so far; infinite if none
+    separation: Separation | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,5 +66,7 @@ class Answer:
 
 class Backend(Protocol):
     """A module in this package."""
+
+    SEPARATES: bool  # whether it takes a `Request.separation`
 
     def solve(self, request: Request) -> Answer: ...

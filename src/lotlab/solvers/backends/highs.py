@@ -15,6 +15,7 @@ from lotlab.solvers.backends.base import Answer, Request, SolverError
 
 Status = highspy.HighsModelStatus
 
+SEPARATES = False  # HiGHS has no callback that takes cuts
 # Whether each native status leaves a bound that can be trusted. Any other is an error.
 HAS_BOUND = {
     Status.kOptimal: True,

@@ -1,0 +1,33 @@
+"""``lotlab export``"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lotlab
+from lotlab.cli.console import tell
+from lotlab.cli.options import Source, with_source
+from lotlab.cli.progress import progress_line
+from lotlab.io.atomic import require_output
+from lotlab.solvers.export import MODEL_SUFFIXES, MODELS
+
+
+@with_source()
+def export(
+    source: Source,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The model: .mps or .lp.")
+    ],
+    method: Annotated[str, typer.Option(metavar="M", help=f"One of {', '.join(MODELS)}.")] = "pmc",
+    relax: Annotated[bool, typer.Option("--relax", help="Write the LP relaxation.")] = False,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds for the cuts of std+ and 3lf+.")
+    ] = None,
+) -> None:
+    """Write a formulation as an MPS or LP file, for any solver."""
+    require_output(output, MODEL_SUFFIXES, inputs=[source.path])
+    instance = source.read()
+    with progress_line(f"export {method}"):
+        lotlab.export_model(instance, output, method, relax=relax, time_limit=time_limit)
+    tell(f"Wrote {output}")

@@ -1,0 +1,81 @@
+"""Writes a linear model as free MPS or as LP, with every digit of its numbers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+import scipy.sparse as sp
+
+from lotlab.formulations.matrices import LinearModel
+from lotlab.model.arrays import Floats
+
+OBJECTIVE = "cost"
+MPS_SENSES = {"=": "E", "<": "L", ">": "G"}
+LP_SENSES = {"=": "=", "<": "<=", ">": ">="}
+TERMS_PER_LINE = 2  # keeps a line within the 255 characters that some readers allow
+
+
+def mps_lines(
+    model: LinearModel, columns: Sequence[str], rows: Sequence[str], comments: Iterable[str] = ()
+) -> Iterator[str]:
+    senses, sides = one_sided(model)
+    yield from (f"* {comment}\n" for comment in comments)
+    yield f"NAME lotlab\nROWS\n N {OBJECTIVE}\n"
+    yield from (f" {MPS_SENSES[sense]} {row}\n" for sense, row in zip(senses, rows, strict=True))
+    yield "COLUMNS\n"
+    matrix, in_marker = model.matrix.tocsc(), False
+    for j, column in enumerate(columns):
+        if model.integer[j] != in_marker:
+            in_marker = not in_marker
+            yield f" MARKER 'MARKER' '{'INTORG' if in_marker else 'INTEND'}'\n"
+        yield f" {column} {OBJECTIVE} {_number(model.cost[j])}\n"
+        for i, value in _entries(matrix, j):
+            yield f" {column} {rows[i]} {_number(value)}\n"
+    if in_marker:
+        yield " MARKER 'MARKER' 'INTEND'\n"
+    yield "RHS\n"
+    yield from (f" RHS {rows[i]} {_number(sides[i])}\n" for i in np.flatnonzero(sides).tolist())
+    yield "BOUNDS\n"
+    for j in np.flatnonzero(model.upper < np.inf).tolist():
+        yield f" UP BOUND {columns[j]} {_number(model.upper[j])}\n"
+    yield "ENDATA\n"
+
+
+def lp_lines(
+    model: LinearModel, columns: Sequence[str], rows: Sequence[str], comments: Iterable[str] = ()
+) -> Iterator[str]:
+    def expression(entries: Iterable[tuple[int, float]]) -> str:
+        terms = [f"{'+-'[v < 0]} {_number(abs(v))} {columns[j]}" for j, v in entries]
+        starts = range(0, len(terms), TERMS_PER_LINE)
+        lines = (" ".join(terms[start : start + TERMS_PER_LINE]) for start in starts)
+        return "\n   ".join(lines) or f"0 {columns[0]}"
+
+    senses, sides = one_sided(model)
+    yield from (f"\\ {comment}\n" for comment in comments)
+    yield f"Minimize\n {OBJECTIVE}:\n   {expression(enumerate(model.cost.tolist()))}\nSubject To\n"
+    for i, row in enumerate(rows):
+        relation = LP_SENSES[senses[i]]
+        yield f" {row}:\n   {expression(_entries(model.matrix, i))}"
+        yield f" {relation} {_number(sides[i])}\n"
+    yield "Bounds\n"
+    for j in np.flatnonzero((model.upper < np.inf) & ~model.integer).tolist():
+        yield f" 0 <= {columns[j]} <= {_number(model.upper[j])}\n"
+    if model.integer.any():
+        yield "Binaries\n"
+        yield from (f" {columns[j]}\n" for j in np.flatnonzero(model.integer).tolist())
+    yield "End\n"
+
+
+def one_sided(model: LinearModel) -> tuple[np.ndarray, Floats]:
+    """Return each row's sense, "<", "=" or ">", and its right-hand side."""
+    at_most = model.row_lower == -np.inf
+    senses = np.where(at_most, "<", np.where(model.row_upper == np.inf, ">", "="))
+    return senses, np.where(at_most, model.row_upper, model.row_lower)
+
+
+def _entries(matrix: sp.csr_array | sp.csc_array, line: int) -> Iterable[tuple[int, float]]:
+    entries = slice(matrix.indptr[line], matrix.indptr[line + 1])
+    return zip(matrix.indices[entries].tolist(), matrix.data[entries].tolist(), strict=True)
+
+
+def _number(value: float) -> str:
+    return repr(float(value) + 0.0).removesuffix(".0")

@@ -1,0 +1,46 @@
+"""Names for the rows and columns of a model file, which every solver's reader accepts."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from lotlab.formulations.formulation import Formulation
+from lotlab.model.arrays import Indices
+
+MOST_CHARACTERS = 20
+# Letters that Unicode does not take apart into a plain letter and an accent.
+_PLAIN = str.maketrans("ŁłØøĐđ", "LlOoDd") | {ord("ß"): "ss"}
+
+
+def safe_labels(labels: Sequence[str]) -> list[str]:
+    """Keep letters, digits and underscores. Labels that would then clash get their position.
+
+    >>> safe_labels(["Shop A", "Łódź", "Shop-A", "=SUM(A1)", "東京"])
+    ['Shop_A.1', 'Lodz', 'Shop_A.3', 'SUM_A1', '.5']
+    """
+    plain = []
+    for label in labels:
+        letters = unicodedata.normalize("NFKD", label.translate(_PLAIN))
+        unaccented = "".join(c for c in letters if not unicodedata.combining(c))
+        plain.append(re.sub("[^A-Za-z0-9]+", "_", unaccented).strip("_")[:MOST_CHARACTERS])
+    uses = Counter(label.lower() for label in plain)
+    return [
+        label if label and uses[label.lower()] == 1 else f"{label}.{position}"
+        for position, label in enumerate(plain, 1)
+    ]
+
+
+def entry_names(formulation: Formulation, positions: Mapping[str, Indices]) -> list[str]:
+    """Name each column, or each row, as ``x(facility,retailer,period,due)``."""
+    facilities = np.array(safe_labels(formulation.instance.names), dtype=object)
+    periods = np.array(safe_labels(formulation.instance.periods), dtype=object)
+    labels = {"facility": facilities, "retailer": facilities, "period": periods, "due": periods}
+    names = np.empty(sum(at.size for at in positions.values()), dtype=object)
+    for name, at in positions.items():
+        keys = formulation.keys[name]
+        first, *others = (labels[key][keys[key]] for key in labels if key in keys)
+        names[at] = sum(("," + part for part in others), name + "(" + first) + ")"
+    return names.tolist()

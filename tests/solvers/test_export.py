@@ -1,0 +1,75 @@
+import re
+
+import highspy
+import pytest
+from cut_oracles import with_awkward_names
+from oracles import brute_force, tiny_instance
+
+import lotlab
+
+
+def read_with_highs(path):
+    highs = highspy.Highs()
+    highs.silent()
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    highs.setOptionValue("mip_rel_gap", 0)
+    highs.run()
+    return highs.getObjectiveValue(), dict(
+        zip(highs.allVariableNames(), highs.allVariableValues(), strict=True)
+    )
+
+
+def read_with_scip(path):
+    scip = pytest.importorskip("pyscipopt").Model()
+    scip.hideOutput()
+    scip.readProblem(str(path))
+    scip.optimize()
+    return scip.getObjVal(), {v.name: scip.getVal(v) for v in scip.getVars()}
+
+
+def read_with_gurobi(path):
+    gurobipy = pytest.importorskip("gurobipy")
+    with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.read(str(path), env) as model:
+        model.optimize()
+        return model.ObjVal, {v.VarName: v.X for v in model.getVars()}
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+@pytest.mark.parametrize("seed", range(16))
+def test_the_file_has_the_brute_force_optimum(seed, suffix, tmp_path):
+    instance, path = tiny_instance(seed), tmp_path / f"model{suffix}"
+    lotlab.export_model(
+        instance, path, ["std", "std+", "3lf", "3lf+", "mc", "pmc", "dph-pmc"][seed % 7]
+    )
+    assert read_with_highs(path)[0] == pytest.approx(brute_force(instance), abs=1e-4)
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+@pytest.mark.parametrize("read", [read_with_highs, read_with_scip, read_with_gurobi])
+def test_every_solver_reads_awkward_names_and_gets_the_closure(read, suffix, tmp_path):
+    instance, path = with_awkward_names(lotlab.example()), tmp_path / f"model{suffix}"
+    lotlab.export_model(instance, path, "3lf+", relax=True)
+    bound, values = read(path)
+    assert bound == pytest.approx(lotlab.CutLoop(instance, "3lf").run().bound)
+    assert len(values) == (12 + 12 + 7) * 8
+    assert all(re.fullmatch(r"[xys]\([\w.,]+\)", name, re.ASCII) for name in values)
+    assert values["y(Lodz.4,w_0_i)"] == pytest.approx(1)
+    assert r"Lodz.4 is the facility '\u0141\xf3d\u017a'" in path.read_text("ascii")
+
+
+def test_names_say_what_a_column_is(tmp_path):
+    instance = lotlab.example()
+    lotlab.export_model(instance, tmp_path / "model.lp", "mc")
+    _, values = read_with_highs(tmp_path / "model.lp")
+    delivered = sum(values[f"w(Shop_B,Shop_B,{k},3)"] for k in (1, 2, 3))
+    assert delivered == pytest.approx(instance.demand[instance.index("Shop B"), 2])
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "message"),
+    [("m.txt", "std", ".mps"), ("m.lp", "exact", "has no model"), ("m.lp", "sdt", "no model")],
+)
+def test_bad_input_leaves_no_file(name, method, message, tmp_path):
+    with pytest.raises(lotlab.InputError, match=message):
+        lotlab.export_model(lotlab.example(), tmp_path / name, method)
+    assert not list(tmp_path.iterdir())
