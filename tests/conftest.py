@@ -1,9 +1,13 @@
 import csv
+import importlib.util
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import lotlab
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 
@@ -32,3 +36,59 @@ def published(public_cases):
     paths = {path.stem: path for path in public_cases.rglob("*.dat")}
     with (public_cases / "published.csv").open() as file:
         return [row | {"path": paths[row["instance"]]} for row in csv.DictReader(file)]
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save text or bytes under a name, exactly as given, and return the path."""
+
+    def save(content, name="data.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return save
+
+
+@pytest.fixture
+def awkward():
+    """An instance whose names a spreadsheet, a page, a plot or a terminal might act on."""
+    names = ["=SUM(A1)", "<b>x</b>", "$a_b$", "Łódź", '[red]a, "b"\x1b[2J']
+    return lotlab.Instance(
+        names,
+        [None, names[0], names[1], names[1], names[0]],
+        setup_cost=[300, 70, 30, 25, 40],
+        holding_cost=[0.25, 0.5, 0.9, 1.0, 0.8],
+        demand=[[0, 0, 0], [0, 0, 0], [35, 60, 20], [50, 0, 70.5], [20, 40, 30]],
+        periods=["@$1$", "@$2$", "@$3$"],
+        name="</title><script>document.title='run'</script>$_$",
+    )
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    """The Chromium on PATH. Without it, tests skip, except where CI=true."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not (program and importlib.util.find_spec("playwright")):
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("needs Playwright, and chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program) as b:
+        yield b
+
+
+@pytest.fixture
+def page(chromium):
+    """An offline tab. The test fails if the page asks for the network, or its script fails."""
+    with chromium.new_context(offline=True) as context:
+        tab, faults = context.new_page(), []
+
+        def watch(request):
+            if not request.url.startswith(("file:", "data:", "blob:")):
+                faults.append(f"asked for {request.url}")
+
+        tab.on("request", watch)
+        tab.on("pageerror", lambda error: faults.append(str(error)))
+        yield tab
+    assert not faults

@@ -24,6 +24,7 @@ def terminal(stream: TextIO) -> "Console":
 
 def prepare_streams() -> None:
     """Let a stream that cannot encode a name spell it out instead of failing."""
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()  # if closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

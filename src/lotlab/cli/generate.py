@@ -22,7 +22,10 @@ Variation = Annotated[
 
 def generate(
     retailers: Annotated[int, typer.Option(metavar="R", help="How many retailers.")] = 50,
-    warehouses: Annotated[int, typer.Option(metavar="W", help="How many warehouses.")] = 5,
+    warehouses: Annotated[
+        int | None,
+        typer.Option(metavar="W", help="How many warehouses; by default 5, or R if fewer."),
+    ] = None,
     periods: Annotated[int, typer.Option(metavar="T", help="How many periods.")] = 15,
     network: Annotated[str, typer.Option(metavar="N", help=f"{NETWORK_FORMS}.")] = "balanced",
     demand: Variation = "dynamic",
@@ -47,7 +50,7 @@ def generate(
         require_output(output, INSTANCE_SUFFIXES)
     instance = lotlab.generate(
         retailers,
-        warehouses,
+        min(5, retailers) if warehouses is None else warehouses,
         periods,
         network=network,
         demand=demand,

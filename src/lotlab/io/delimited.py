@@ -10,13 +10,10 @@ from typing import TextIO
 from lotlab.io.atomic import PathLike, atomic_path
 from lotlab.io.header import ROWS_SEARCHED, Schema, find_header
 from lotlab.io.sheet import Cell, Sheet, require_table_size
-from lotlab.io.text import number_text
+from lotlab.io.text import guarded, number_text
 from lotlab.model import InputError
 
 DELIMITERS = ",;\t|"
-
-# A spreadsheet runs a cell that starts so, unless an apostrophe comes first.
-_FORMULA = re.compile(r"'*(?:[=+@\t\r]|-(?![0-9]+\Z))")
 
 
 class _BadQuotesError(InputError):
@@ -71,19 +68,6 @@ def _rows(text: str, delimiter: str, where: str) -> Iterator[list[str]]:
             f"{where}, row {done + 1}: expected a double quote at both ends of a cell or at "
             f"neither ({error})"
         ) from None
-
-
-def guarded(text: str) -> str:
-    """Keep a spreadsheet from running a name as a formula.
-
-    >>> print(guarded("=SUM(A1)"))
-    '=SUM(A1)
-    """
-    return "'" + text if _FORMULA.match(text) else text
-
-
-def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def write_delimited(path: PathLike, rows: Iterable[Sequence[Cell]], *, ascii_only: bool) -> None:

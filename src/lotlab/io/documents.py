@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from lotlab.io.matching import match_facilities, match_periods, no_such
+from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.problems import Problems
 from lotlab.io.text import listed, quoted, shortened
 from lotlab.io.titles import not_modelled
 from lotlab.model import InputError, Instance, Plan, Result
 from lotlab.model.arrays import AMOUNT, Floats
-from lotlab.model.limits import MAX_CELLS, MAX_VALUE, require_size
+from lotlab.model.limits import MAX_VALUE, require_size
 from lotlab.model.network import suggestion
 
 INSTANCE_FORMAT, PLAN_FORMAT = "lotlab-instance", "lotlab-plan"
@@ -131,15 +131,18 @@ def parse_orders_document(text: str, where: str, instance: Instance) -> Floats:
     problems, orders = Problems(), np.zeros(instance.demand.shape)
     names = list(by_name)
     rows = match_facilities(names, instance.names)
-    last = {row: name for name, row in zip(names, rows, strict=True)}
-    unknown = [name for name, row in zip(names, rows, strict=True) if row < 0 or last[row] != name]
+    unknown = [name for name, row in zip(names, rows, strict=True) if row < 0]
     problems.add_many(
         len(unknown), ((0, f"{where}: {no_such('facility', n, instance.names)}") for n in unknown)
     )
-    last.pop(-1, None)
-    for row, name in last.items():
-        place = f"{where}, orders of {quoted(name)}"
-        _read_amounts(by_name[name], orders[row], place, MAX_VALUE * MAX_CELLS, problems)
+    seen = set()
+    for (name, value), row in zip(by_name.items(), rows, strict=True):
+        if row in seen:
+            problems.add(0, f"{where}: {quoted(instance.names[row])} is listed twice")
+        elif row >= 0:
+            seen.add(row)
+            place, listing = f"{where}, orders of {quoted(name)}", isinstance(value, list)
+            _read_amounts(value if listing else [value], orders[row], place, MAX_ORDER, problems)
     problems.raise_any()
     return orders[:, np.argsort(columns)]
 
@@ -199,7 +202,7 @@ def _labels(document: dict[str, Any], where: str) -> list[str] | None:
 def _refuse_other_keys(
     members: dict[str, Any], keys: Collection[str], place: str, problems: Problems
 ) -> None:
-    """Remarks are welcome, but numbers that are not read may be a misspelt demand or a capacity."""
+    """Remarks are welcome, but unread numbers may be a misspelt demand or a capacity."""
 
     def describe(key: str) -> tuple[int, str]:
         feature = not_modelled(key)

@@ -13,7 +13,15 @@ from lotlab.io.options import ReadOptions, note
 from lotlab.io.problems import Problems
 from lotlab.io.sheet import Sheet
 from lotlab.io.text import listed, quoted, tidy
-from lotlab.io.titles import AMOUNTS, Title, folded, is_total, not_modelled, parse_title
+from lotlab.io.titles import (
+    AMOUNTS,
+    Title,
+    folded,
+    is_total,
+    may_be_summer,
+    not_modelled,
+    parse_title,
+)
 from lotlab.model import InputError
 from lotlab.model.limits import require_size
 from lotlab.model.network import suggestion
@@ -77,6 +85,8 @@ class Header:
         The column of each role that has one.
     by_period : dict
         In the wide layout, each role's columns under their period's label.
+    year : int or None
+        A column of years beside one of weeks or months.
     """
 
     def __init__(self, sheet: Sheet, schema: Schema, options: ReadOptions) -> None:
@@ -96,6 +106,10 @@ class Header:
         self._assign_single(meanings)
         if "period" not in self.single or schema.quantity not in self.single:
             self._assign_by_period(meanings)
+        else:
+            self._require_long(meanings)
+        years = (c for c in meanings if folded(self.titles[c]) == "year")
+        self.year = next((c for c in years if c != self.single.get("period")), None)
         self._require_roles(meanings)
         self._problems.raise_any()
 
@@ -178,6 +192,14 @@ class Header:
                     message = f"column {rival + 1}, {quoted(self.titles[rival])}, gives the {role}"
                     self._complain(column, message + " too")
 
+    def _require_long(self, meanings: dict[int, Title]) -> None:
+        """A wide table with a date of entry and a total demand must not pass for a long one."""
+        column = self.single["period"]
+        others = [c for c in meanings if not meanings[c].role and _is_period_title(self.titles[c])]
+        if meanings[column].rank and len(others) > 1:
+            rivals = listed([self.titles[c] for c in others])
+            self._complain(column, f"the periods may be here, or be the columns {rivals}")
+
     def _assign_by_period(self, meanings: dict[int, Title]) -> None:
         quantity = self._schema.quantity
         spare = [c for c in meanings if not meanings[c].role and not is_total(self.titles[c])]
@@ -196,6 +218,8 @@ class Header:
             periods = {column: self.titles[column] for column in numeric if self.titles[column]}
             if not periods:
                 return
+            inner = (c for c in meanings if min(periods) < c < max(periods))
+            periods |= {c: self.titles[c] for c in inner if may_be_summer(self.titles[c])}
         require_size(1, len(periods), self._sheet.where)
         self.single.pop("period", None)
         self.single.pop(quantity, None)
@@ -284,7 +308,8 @@ def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     for above, below in zip_longest(upper, lower, fillvalue=""):
         if above:
             meaningful = parse_title(above).role in AMOUNTS or not_modelled(above)
-            spanning = (parse_title(above).role or above) if meaningful else ""
+            spans = meaningful and _is_period_title(below)
+            spanning = (parse_title(above).role or above) if spans else ""
         if spanning and _is_period_title(below):
             titles.append(f"{spanning} {below}")
         else:

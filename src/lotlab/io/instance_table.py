@@ -10,7 +10,7 @@ from lotlab.io.labels import identity, parse_label
 from lotlab.io.options import ReadOptions
 from lotlab.io.periods import Order, order_periods
 from lotlab.io.sheet import Cell, Sheet
-from lotlab.io.table import Names, Table
+from lotlab.io.table import SPREADSHEET_ERRORS, Names, Table
 from lotlab.io.text import listed, quoted, tidy
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import Floats, Indices
@@ -204,8 +204,8 @@ def _wide_rows(instance: Instance) -> Iterator[Sequence[Cell]]:
 
 def require_faithful(instance: Instance, layout: str, where: str) -> None:
     """Refuse to write a table that would read back as another instance."""
-    if untidy := [name for name in instance.names if tidy(name) != name]:
-        raise InputError(f"{where}: a table cannot keep the names {listed(untidy)}; write .json")
+    if lost := [n for n in instance.names if tidy(n) != n or n in SPREADSHEET_ERRORS]:
+        raise InputError(f"{where}: a table cannot keep the names {listed(lost)}; write .json")
     # One facility is enough to try the periods, with costs that vary as the real ones do.
     setup, holding = (
         values[[(values != values[:, :1]).any(axis=1).argmax()]]

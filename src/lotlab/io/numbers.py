@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
 
@@ -15,8 +16,9 @@ _CURRENCY = re.compile(r"^([$€£¥₹₩₽₺₪]|R\$|zł|kr\.?|Kč|CHF)\s*|\
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
 _TO_ASCII |= dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f'\u2019"), ord(" "))
 
-# Most cells: digits, and at most one mark, which cannot be one between thousands.
-_PLAIN = re.compile(r"(?![1-9][0-9]{0,2}[.,][0-9]{3}\Z)[0-9]+(?:[.,][0-9]+)?").fullmatch
+_LONGEST_NUMBER = 400
+_BATCH = 500
+_PLAIN_LINES = {mark: re.compile(rf"(?:[0-9]++(?:[{mark}][0-9]++)?+\n)++") for mark in ".,"}
 
 
 def _grammar(mark: str, other: str) -> re.Pattern[str]:
@@ -37,16 +39,30 @@ def readings(cell: Cell) -> tuple[float, float]:
     """
     if not isinstance(cell, str):
         return cell, cell
-    if _PLAIN(cell):
-        if "," in cell:
-            return math.nan, float(cell.replace(",", "."))
-        value = float(cell)
-        return value, math.nan if "." in cell else value
-    text = _CURRENCY.sub("", cell.translate(_TO_ASCII), count=1) if len(cell) < 400 else ""
+    text = cell if cell.isascii() and "'" not in cell else cell.translate(_TO_ASCII)
+    if not (text[:1].isdigit() and text[-1:].isdigit()):
+        text = _CURRENCY.sub("", text, count=1) if len(text) < _LONGEST_NUMBER else ""
     digits = text.replace(" ", "")
     point = digits.replace(",", "") if _WITH_POINT.fullmatch(text) else "nan"
     comma = digits.replace(".", "").replace(",", ".") if _WITH_COMMA.fullmatch(text) else "nan"
     return float(point), float(comma)
+
+
+def plain_readings(cells: Sequence[Cell]) -> Floats | None:
+    """Return all `readings` at once if the cells are just digits with one kind of mark."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    lines = "\n".join(texts) + "\n"
+    mark = "," if "," in lines else "."
+    if not (len(texts) == len(cells) == lines.count("\n") and _PLAIN_LINES[mark].fullmatch(lines)):
+        return None
+    values = np.array(list(map(float, lines.replace(",", ".").split())))
+    before = np.array(list(map(str.find, texts, repeat(mark))))
+    after = np.array(list(map(len, texts))) - before - 1
+    grouped = (before > 0) & (before <= 3) & (after == 3)
+    grouped[grouped] = values[grouped] >= 10.0 ** (before[grouped] - 1)  # no leading zero
+    other = np.where(before < 0, values, math.nan)
+    other[grouped] = np.round(1000 * values[grouped])
+    return np.column_stack([values, other] if mark == "." else [other, values])
 
 
 def is_number(cell: Cell) -> bool:
@@ -64,7 +80,14 @@ class Numbers:
 
     def __init__(self, cells: Sequence[Cell], options: ReadOptions, comma_separated: bool) -> None:
         self._cells, self._flag = cells, options.flag("decimal")
-        both = np.fromiter(map(readings, cells), dtype=(float, 2), count=len(cells))
+        both = np.empty((len(cells), 2))
+        ornate: list[int] = []
+        for start in range(0, len(cells), _BATCH):
+            batch = cells[start : start + _BATCH]
+            plain = plain_readings(batch)
+            both[start : start + _BATCH] = list(map(readings, batch)) if plain is None else plain
+            if plain is None:
+                ornate += range(start, start + len(batch))
         self._point, self._comma = both.T
         self._mark, self._reason = self._decimal_mark(options)
         self.values: Floats = (self._comma if self._mark == "," else self._point) + 0.0
@@ -72,7 +95,7 @@ class Numbers:
             for index in np.flatnonzero(self._point != self._comma).tolist():
                 if not comma_separated or "," in str(cells[index]):
                     self.values[index] = math.nan
-        self._currency = self._refuse_other_currencies()
+        self._currency = self._refuse_other_currencies(ornate)
 
     def _decimal_mark(self, options: ReadOptions) -> tuple[str, str]:
         if options.decimal is not None:
@@ -84,9 +107,10 @@ class Numbers:
             return "", ""
         return mark, f"in {quoted(str(self._cells[int(witnesses.argmax())]))}"
 
-    def _refuse_other_currencies(self) -> str:
+    def _refuse_other_currencies(self, indices: Iterable[int]) -> str:
         first = ""
-        for index, cell in enumerate(self._cells):
+        for index in indices:
+            cell = self._cells[index]
             if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1:].isdigit()):
                 continue
             if not math.isnan(self.values[index]) and (symbol := _CURRENCY.search(cell)):

@@ -146,10 +146,12 @@ def _by_two_fields(
         month_first = pairs if first.shape[0] == "M" else swapped
         counts = [12 * year + month for month, year in month_first]
         orders = [] if parts else _sorted(counts)
-        if orders and _steps(counts) in ({1}, {3}):
+        if orders and {b - a for a, b in pairwise(sorted(counts))} in ({1}, {3}):
             return orders
         orders += _by_day_of_year(month_first, as_listed)
-        if len(orders) > 1 and _steps([_day_of_year(*pair) for pair in month_first]) in ({1}, {7}):
+        days = sorted(_day_of_year(*pair) for pair in month_first)
+        steps = sorted(b - a for a, b in pairwise([*days, days[0] + 365]))[:-1]
+        if len(orders) > 1 and set(steps) in ({1}, {7}):
             return orders[1:]
     elif options.date_order:
         return _by_day_of_year(swapped if options.date_order == "day-first" else pairs, as_listed)
@@ -169,10 +171,6 @@ def _by_day_of_year(dates: Sequence[tuple[int, int]], as_listed: Order | None) -
         return []
     days = [_day_of_year(month, day) + ((2, 29) in dates and month > 2) for month, day in dates]
     return _around_the_year(days, 365 + ((2, 29) in dates), as_listed)
-
-
-def _steps(values: Sequence[int]) -> set[int]:
-    return {b - a for a, b in pairwise(sorted(values))}
 
 
 def _note_gap(texts: Sequence[str], labels: Sequence[Label], order: Order, where: str) -> None:

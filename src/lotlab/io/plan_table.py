@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from lotlab.io.header import PLAN
-from lotlab.io.matching import match_facilities, match_periods, no_such
+from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.options import ReadOptions
 from lotlab.io.sheet import Cell, Sheet
 from lotlab.io.table import Names, Table
 from lotlab.io.text import quoted, tidy
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices
-from lotlab.model.limits import MAX_CELLS, MAX_VALUE
 
 
 def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floats:
@@ -20,7 +19,7 @@ def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floa
     table = Table(sheet, PLAN, options, known=[*map(tidy, instance.names + instance.periods)])
     facilities = table.names("facility")
     rows = _matched(table, "facility", facilities, instance.names, match_facilities)
-    (quantities,) = table.amounts(["order"], most=MAX_VALUE * MAX_CELLS)
+    (quantities,) = table.amounts(["order"], most=MAX_ORDER)
     orders = np.zeros(instance.demand.shape)
     if table.header.wide:
         table.refuse_repeats(rows, lambda row: quoted(facilities.of(row)))

@@ -10,7 +10,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import NDArray
 
-from lotlab.io.text import PADDING, number_text
+from lotlab.io.text import PADDING, number_text, unguarded
 from lotlab.model import TooLargeError
 from lotlab.model.arrays import Indices
 from lotlab.model.limits import MAX_CELLS
@@ -55,8 +55,15 @@ class Sheet:
             if len(flat) > MAX_TABLE_CELLS:
                 require_table_size(len(lengths), len(flat), where)
         self.cells = [cell.strip(PADDING) if isinstance(cell, str) else cell for cell in codes]
+        del codes, code_of
+        blank = np.zeros(len(self.cells), dtype=bool)
+        for code, cell in enumerate(self.cells):
+            if cell == "":
+                blank[code] = True
+            elif delimiter and isinstance(cell, str) and cell[0] == "'":
+                self.cells[code] = unguarded(cell)
         self._flat = np.frombuffer(flat, dtype=np.intc)
-        self._flat[np.array([cell == "" for cell in self.cells])[self._flat]] = EMPTY
+        self._flat[blank[self._flat]] = EMPTY
         self.lengths = np.array(lengths, dtype=np.intp)
         self._starts = 1 + np.cumsum(self.lengths) - self.lengths
 

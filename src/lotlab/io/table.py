@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotlab.io.delimited import unguarded
 from lotlab.io.header import Header, Schema
+from lotlab.io.labels import parse_label
 from lotlab.io.numbers import Numbers
 from lotlab.io.options import ReadOptions
 from lotlab.io.problems import Problems
 from lotlab.io.sheet import EMPTY, Codes, Sheet
 from lotlab.io.text import quoted, tidy
-from lotlab.io.titles import is_total
+from lotlab.io.titles import is_total, may_be_summer
 from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats, Indices, not_amounts
 from lotlab.model.limits import MAX_VALUE, require_size
 
 _DASHES = ("-", "\u2013", "\u2014")  # how accounting formats show zero
-_SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 
 
 @dataclass(frozen=True)
@@ -97,21 +97,24 @@ class Table:
         codes = self._codes(column)
         if role == "facility" and not self.header.wide:
             codes = _filled_down(codes)
+        name_of: Callable[[int], str] = self._name
+        if role == "period" and self.header.year is not None:
+            codes, name_of = self._with_years(codes, self._codes(self.header.year))
         distinct, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
         positions: dict[str, int] = {}
         texts: list[str] = []
         firsts = []
         index = np.full(len(distinct), -1)
         for n in np.argsort(first).tolist():
-            text = self._name(distinct[n])
-            if text and text not in _SPREADSHEET_ERRORS:
+            text = name_of(distinct[n])
+            if text and text not in SPREADSHEET_ERRORS:
                 index[n] = positions.setdefault(key(text), len(texts))
                 if index[n] == len(texts):
                     texts.append(text)
                     firsts.append(first[n])
 
         def describe(row: int) -> str:
-            text = self._name(codes[row])
+            text = name_of(codes[row])
             return f"expected a {role}, not {text}" if text else f"the {role} is missing"
 
         nameless = index[inverse] < 0
@@ -127,7 +130,8 @@ class Table:
         cells = [self.sheet.cells[code] for code in np.flatnonzero(used).tolist()]
         position = np.cumsum(used) - 1
         numbers = Numbers(cells, self.options, comma_separated=self.sheet.delimiter == ",")
-        nothing = np.array([cell == "" or cell in _DASHES for cell in cells])
+        nothing = np.isnan(numbers.values)
+        nothing[nothing] = [cells[n] in ("", *_DASHES) for n in np.flatnonzero(nothing).tolist()]
         tables = []
         for role, block in zip(roles, blocks, strict=True):
             index, columns = position[block], self.columns(role)
@@ -164,12 +168,20 @@ class Table:
         )
         return cells
 
+    def _with_years(self, periods: Codes, years: Codes) -> tuple[Codes, Callable[[int], str]]:
+        """Join weeks or months to their year, where a table of several years keeps it apart."""
+        labels = [self._name(code) for code in np.unique(periods)]
+        if len(np.unique(years)) < 2 or any(len(parse_label(t).fields) != 1 for t in labels):
+            return periods, self._name
+        pairs, codes = np.unique(np.column_stack([periods, years]), axis=0, return_inverse=True)
+        texts = [" ".join(map(self._name, pair)).strip() for pair in pairs]
+        return codes.ravel().astype(np.intc), texts.__getitem__
+
     def _codes(self, column: int) -> Codes:
         return self.sheet.column(self._rows, column)
 
     def _name(self, code: int) -> str:
-        text = self.sheet.text(code)
-        return tidy(unguarded(text) if self.sheet.delimiter else text)
+        return tidy(self.sheet.text(code))
 
     def _keep(self, wanted: Flags) -> None:
         self._rows = self._rows[wanted]
@@ -200,7 +212,10 @@ class Table:
             return is_total(text) and text not in known
 
         unplaced = self._where("period", _is_empty) & self._where("supplier", _is_empty)
-        drop = self._where("period", totals) | (unplaced & self._where("facility", totals))
+        drop = self._where("period", lambda text: totals(text) and not may_be_summer(text))
+        drop |= unplaced & self._where("facility", totals)
+        for row in np.flatnonzero(unplaced & self._where("facility", _is_empty))[-1:]:
+            drop[row] |= any(map(totals, self.sheet.row(self._rows[row])))
         lone = (filled[wanted] == 1) & unplaced & ~self._where("facility", known.__contains__)
         drop |= lone & self._where("facility", lambda text: text.startswith(("#", "*", "`")))
         data = np.flatnonzero(~lone & ~drop)

@@ -8,6 +8,8 @@ PADDING = " \t\r\n\v\f\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff
 
 # Controls, line separators, marks that reverse the direction of a line, and non-characters.
 _ACTIVE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# A spreadsheet runs a cell that starts so, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*(?:[=+@\t\r]|-(?![0-9]+\Z))")
 
 
 def printable(text: str) -> str:
@@ -46,6 +48,19 @@ def listed(texts: Sequence[str], most: int = 6) -> str:
 def tidy(text: str) -> str:
     """Drop the differences that nobody can see: padding, and how an accent is stored."""
     return unicodedata.normalize("NFC", text.strip(PADDING))
+
+
+def guarded(text: str) -> str:
+    """Keep a spreadsheet from running a name as a formula.
+
+    >>> print(guarded("=SUM(A1)"))
+    '=SUM(A1)
+    """
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def number_text(value: float) -> str:

@@ -9,9 +9,14 @@ from lotlab.io.labels import parse_label
 
 # The names of each column, best first. A space stands for any spacing or punctuation, or none.
 _NAMES = {
-    "facility": ("facility", "facility (name|id|code)|facilities", "location|site|node", "name"),
+    "facility": ("facility", "facility (name|id|code)|facilities", "location|site|node|name"),
     "supplier": ("supplier", "supplier (name|id|code)|suppliers|supplied (by|from)", "parent"),
-    "period": ("period", "periods|time period|period (name|id)", "week|month|date|day|quarter|t"),
+    "period": (
+        "period",
+        "periods|time period|period (name|id)",
+        "week|month|date|day|quarter|t",
+        "year",
+    ),
     "setup_cost": ("set up cost", "set up costs|set up", "(fixed )?(order|ordering|fixed) costs?"),
     "holding_cost": (
         "holding cost",
@@ -26,10 +31,11 @@ AMOUNTS = ("setup_cost", "holding_cost", "demand", "order", "stock")
 
 _NOT_MODELLED = {
     "capacities": r"capacit|kapazit|\bcap\b|\bmax(imum)?\b|\blimit\b",
-    "lead times": "lead time|(transit|delivery|set up) (time|days)|lieferzeit",
+    "lead times": "lead time|^lead$|(transit|delivery|set up) (time|days)|lieferzeit",
     "opening stock": (
         "(open|opening|init|initial|start|starting|begin|beginning|current) "
-        r"(stock|inv|balance)|on hand|\b(in )?(stock|inventory)( level)?$|anfangsbestand"
+        r"(stock|inv\b|inventory|balance)|^opening$|on hand|"
+        r"\b(in )?(stock|inventory)( level)?$|anfangsbestand"
     ),
     "safety stock": r"(safety|buffer|min|minimum|final|ending|closing|target) (stock|inventory)",
     "backlogging": "back (log|order)|shortage|stock out|lost sales|penalty",
@@ -122,6 +128,10 @@ def not_modelled(text: str) -> str:
 
 def is_total(text: str) -> bool:
     return bool(_TOTAL.search(text.replace("_", " ")))
+
+
+def may_be_summer(text: str) -> bool:
+    return text.casefold() == "sum"
 
 
 def folded(text: str) -> str:

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from lotlab.io.summary import tree_order
+from lotlab.model import InputError
 from lotlab.model.arrays import Floats
 from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE, Instance
 from lotlab.plots.style import (
@@ -40,6 +41,8 @@ def plot_network(instance: Instance, ax: Axes | None = None) -> Axes:
     >>> plot_network(lotlab.example()).get_title()
     'shops: 2 warehouses, 4 retailers, 8 periods'
     """
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance, not {type(instance).__name__}")
     groups = _groups(instance)
     rows = _rows(groups, per_row=1)
     fitting = rows if rows <= 36 else _rows(groups, _per_row(groups))

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
+from lotlab.io.plans import plan_of
 from lotlab.io.summary import money, quantity, tree_order
-from lotlab.model import Instance, Plan
+from lotlab.model import Instance, Plan, Result
 from lotlab.model.arrays import Flags, Floats
 from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE
 from lotlab.plots.style import (
@@ -28,14 +29,14 @@ LETTER = 5.5  # points that one of its letters needs
 MOST_VECTOR_MARKS = 5000
 
 
-def plot_plan(plan: Plan, ax: Axes | None = None) -> Axes:
+def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
     """Draw a row per facility, with a mark at each order and a band while stock is held.
 
     Within a level, a mark grows with the quantity. Quantities and names are shown while they fit.
 
     Parameters
     ----------
-    plan : Plan
+    plan : Plan or Result
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure whose size suits the plan.
 
@@ -45,6 +46,7 @@ def plot_plan(plan: Plan, ax: Axes | None = None) -> Axes:
     >>> plot_plan(Plan(shop, [[30, 0]])).get_title()
     'Orders and stock: cost 70.00'
     """
+    plan = plan_of(plan)
     instance = plan.instance
     count, periods = instance.n_facilities, instance.n_periods
     inches = 1.8 + 0.42 * count if count <= 16 else min(max(1.8 + 0.16 * count, 7), 14)

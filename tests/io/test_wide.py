@@ -1,0 +1,100 @@
+import pytest
+from tables import CLEAN, WIDE, refusal
+
+import lotlab
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+FIXED = "facility,supplier,setup_cost,holding_cost,"
+BODY = WIDE[WIDE.index("\n") :]
+
+
+def shop(titles, cells):
+    return f"facility,setup_cost,holding_cost,{titles}\nShop,5,1,{cells}\n"
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        FIXED + "Jan,Feb",
+        FIXED + "demand_Jan,demand_Feb",
+        FIXED + "Demand (Jan),Demand (Feb)",
+        FIXED + "Jan demand,Feb demand",
+        FIXED + "Demand,\n,,,,Jan,Feb",
+        FIXED + ",\n,,EUR,EUR/unit,Jan,Feb",
+        ",,,,Demand,\n" + FIXED + "Jan,Feb",
+        "Stock,,,,2025,\n" + FIXED + "Jan,Feb",
+    ],
+)
+def test_ways_to_title_the_periods(saved, header):
+    assert lotlab.read(saved(header + BODY)) == CLEAN.replace(periods=["Jan", "Feb"])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "facility,holding_cost,setup_cost W2,Setup cost w1,W1,W2",
+        "facility,holding_cost,Setup cost,,Demand,\n,,W2,W1,W1,W2",
+    ],
+)
+def test_costs_by_period(saved, header):
+    instance = lotlab.read(saved(header + "\nShop,1,7,6,10,20"))
+    assert (instance.setup_cost.tolist(), instance.demand.tolist()) == ([[6, 7]], [[10, 20]])
+
+
+@pytest.mark.parametrize("title", ["Total", "Demand", "total_demand", "2025 total", "Address 2"])
+def test_columns_beside_the_periods_are_no_demand(saved, title):
+    cell = "High St" if title == "Address 2" else "30"
+    assert lotlab.read(saved(shop(f"Jan,Feb,{title}", f"10,20,{cell}"))).demand.tolist() == [
+        [10, 20]
+    ]
+
+
+def test_numbers_beside_the_periods_are_left_out_aloud(saved):
+    with pytest.warns(UserWarning, match="left out 'Mrach'; if that is a period, title it"):
+        assert lotlab.read(saved(shop("Jan,Feb,Mrach", "10,20,30"))).periods == ("Jan", "Feb")
+
+
+@pytest.mark.parametrize("titles", ["Early,Late", "demand Early,demand Late"])
+def test_free_labels_are_taken_as_listed(saved, titles):
+    with pytest.warns(UserWarning, match="taken as listed: 'Early', 'Late'"):
+        assert lotlab.read(saved(shop(titles, "10,20"))).periods == ("Early", "Late")
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "message"),
+    [
+        ("Jan,Fbe,Mar", "1,2,3", "column 'Fbe': expected a period like 'Jan'"),
+        ("Jan,Feb,", "1,2,3", "column 6: expected a period like 'Jan'"),
+        ("Jan,Feb,Q1", "1,2,3", "column 'Q1': expected a period like 'Jan'"),
+        ("Jan,Feb,January", "1,2,3", "column 4 has the same period"),
+        ("Jan,Feb,Mar", "1,2", "row 2, column 'Mar': the row ends before this column"),
+        ("Jan,Feb,Mar", "1,x,3", "row 2, column 'Feb': expected a number"),
+        ("Jan,Feb,setup_cost Jan", "1,2,3", "no column 'setup_cost Feb'"),
+        ("Jan,setup_cost Jan", "1,2", "the setup_cost is also given by period"),
+        ("Jan,setup_cost Mar", "1,2", "no column has the demand of 'Mar'"),
+        ("Jan,capacity Jan", "1,2", "the model has no capacities"),
+        ("Date,Demand,Jan,Feb", "2025-01-06,3,1,2", "or be the columns 'Jan', 'Feb'"),
+        ("Jan", "1\nShop,5,1,2", "'Shop' is already in row 2"),
+    ],
+)
+def test_a_mistake_is_located(saved, titles, cells, message):
+    assert message in refusal(saved(shop(titles, cells)))
+
+
+def test_a_first_row_without_a_name_is_not_taken_for_a_header(saved):
+    assert "row 2, column 'facility'" in refusal(saved(WIDE.replace("\nPlant", "\n")))
+
+
+def test_a_total_row_with_its_word_in_another_column(saved):
+    text = "Region," + WIDE.replace("\n", "\nEU,", 3) + "Total,,,9240,,1250.5,35"
+    assert lotlab.read(saved(text)) == CLEAN
+
+
+def test_summer_is_no_sum(saved):
+    with pytest.warns(UserWarning, match="taken as listed"):
+        assert lotlab.read(saved(shop("Spr,Sum,Aut,Total", "1,2,3,6"))).n_periods == 3
+
+
+def test_a_subtotal_can_be_ignored(saved):
+    assert lotlab.read(saved(shop("Jan,Feb,Q1", "1,2,3")), ignore_columns=["q1"]).n_periods == 2
