@@ -1,4 +1,4 @@
-"""Searches for the small instances behind ``lotlab.example``, and prints them as source.
+"""Searches for small instances like those of ``lotlab.example``, and prints them as source.
 
     python tools/find_examples.py std-three-level --trials 1500
 
@@ -19,7 +19,7 @@ CHAIN = {"Plant": None, "North": "Plant", "Shop": "North"}
 FORK = {"Plant": None, "North": "Plant", "Shop A": "North", "Shop B": "North"}
 STAR = FORK | {"Shop C": "North"}
 VISIBLE = 1e-6
-HINT = 1e-9  # the most that an instance scores for being fractional, or for a violated cut
+HINT = 1e-9  # the most that an instance scores for being on the way: fractional, or with a cut
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ GOALS = {
     "std-three-level": Goal(FORK, 5, 2),
     "3lf-single-level": Goal(FORK, 3, 3),
     "3lf-two-level": Goal(FORK, 4, 4),
-    "3lf-three-level": Goal(FORK, 5, 5),
+    "3lf-three-level": Goal(FORK, 6, 5),
     "every-gap": Goal(STAR, 5, None),
 }
 
@@ -58,7 +58,9 @@ def score(goal, instance):
     if not len(lotlab.cuts.separate(loop.point, FAMILIES[families])):
         return HINT * np.minimum(loop.point.y, 1 - loop.point.y).max().clip(0, 0.01).round(3)
     after = closure(instance, formulation, FAMILIES[: families + 1])
-    if formulation == "3lf" and after > before * (1 + VISIBLE):
+    if after <= before * (1 + VISIBLE):
+        return HINT / 10
+    if formulation == "3lf":
         plain = closure(instance, "3lf", ())
         before = max(before, plain, closure(instance, "std", FAMILIES))
     return max(1 - before / max(after, 1) - VISIBLE, HINT)

@@ -13,7 +13,7 @@ from oracles import brute_force, tiny_instance
 
 import lotlab
 from lotlab.formulations import formulation
-from lotlab.studies import climb
+from lotlab.studies import compare
 
 CHAINS = [
     ["std", "std+single", "std+two", "std+", "3lf+", "3lf+projection", "mc"],
@@ -135,7 +135,7 @@ def test_ctrl_c_keeps_the_rungs_so_far():
 
 
 def test_a_rung_that_does_not_fit_is_skipped(monkeypatch):
-    monkeypatch.setattr(climb, "solve", lambda instance, **_: lotlab.solve(instance, "dph"))
+    monkeypatch.setattr(compare, "solve", lambda instance, **_: lotlab.solve(instance, "dph"))
     monkeypatch.setattr(formulation, "MAX_MODEL_VARIABLES", 300)
     ladder = lotlab.bounds(lotlab.example(), rungs=["3lf+", "mc"])
     assert ladder["3lf+"].closed

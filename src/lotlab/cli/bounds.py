@@ -41,7 +41,9 @@ def bounds(
             rungs=RUNGS if rungs is None else [name.strip() for name in rungs.split(",")],
             time_limit=time_limit,
             max_rounds=max_rounds,
-            on_progress=lambda name, bound: update(f"{name} {bound:,.2f}" if bound else name),
+            on_progress=lambda name, bound: update(
+                f"{name}, best bound {bound:,.2f}" if bound else name
+            ),
         )
     if json:
         print_json(ladder.to_dict())

@@ -27,10 +27,10 @@ def with_rows(model: LinearModel, rows: Rows) -> LinearModel:
 
 def plain_rows(cuts: Cuts, model: LinearModel) -> Rows:
     """Return the cuts as they print, over the columns of a model that is not scaled."""
-    return Rows(cuts.matrix[:, np.argsort(_model_columns(cuts._flows, model))], cuts.rhs)
+    return Rows(cuts.matrix[:, np.argsort(model_columns(cuts._flows, model))], cuts.rhs)
 
 
-def _model_columns(flows: Flows, model: LinearModel) -> Indices:
+def model_columns(flows: Flows, model: LinearModel) -> Indices:
     return np.concatenate([model.columns[name] for name in flows.first], axis=None)
 
 
@@ -44,7 +44,7 @@ class CutRows:
 
     def __init__(self, flows: Flows, scaled: ScaledModel) -> None:
         self.flows, self.units = flows, scaled.units
-        self.columns = _model_columns(flows, scaled.model)
+        self.columns = model_columns(flows, scaled.model)
         n_flows, horizon = flows.demand.shape
         children = gather(flows.parent, n_flows)
         subtree = sp.eye_array(n_flows) + children + children @ children

@@ -33,6 +33,11 @@ class Solution:
     slack: Flags | None = None  # of the added rows
 
 
+def dot(a: Floats, b: Floats) -> float:
+    """BLAS would wake its threads for a long vector, and leave them spinning."""
+    return float((a * b).sum())
+
+
 def relaxed_model(instance: Instance, name: str) -> tuple[Formulation, ScaledModel]:
     formulation = formulate(instance, name, relax=True)
     return formulation, scaled_model(formulation, fair_plan(instance).cost)
@@ -116,7 +121,7 @@ class Relaxation:
         if not found.value_valid:
             return Solution("inaccurate", bound)
         values = np.array(found.col_value)
-        cost = self.model.cost @ values
+        cost = dot(self.model.cost, values)
         close = status == Status.kOptimal and cost - bound / self.cost_unit <= ACCURACY * (1 + cost)
         slack = self.added.matrix @ values > self.added.lower + SLACK
         return Solution("solved" if close else "inaccurate", bound, values, duals, slack)
@@ -128,6 +133,6 @@ class Relaxation:
         own = np.where(model.row_lower == -np.inf, np.minimum(own, 0), own)
         added = np.maximum(added, 0)
         reduced = model.cost - own @ model.matrix - added @ self.added.matrix
-        bound = own @ model.row_upper + added @ self.added.lower
-        bound += np.minimum(reduced, 0) @ self.limits
-        return float(bound) * self.cost_unit if 0 < bound < np.inf else 0.0
+        bound = dot(own, model.row_upper) + dot(added, self.added.lower)
+        bound += dot(np.minimum(reduced, 0), self.limits)
+        return bound * self.cost_unit if 0 < bound < np.inf else 0.0
