@@ -13,7 +13,7 @@ from oracles import brute_force, tiny_instance
 
 import lotlab
 from lotlab.formulations import formulation
-from lotlab.studies import compare
+from lotlab.studies import RUNGS, compare
 
 CHAINS = [
     ["std", "std+single", "std+two", "std+", "3lf+", "3lf+projection", "mc"],
@@ -87,6 +87,33 @@ def test_an_instance_that_costs_nothing(change):
 def test_the_closures_of_public_cases(public_cases, name, network, values):
     ladder = lotlab.bounds(lotlab.read(next(public_cases.rglob(f"{name}.dat")), network))
     assert [*ladder.bounds.values(), ladder.optimum] == pytest.approx(values, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "rung"),
+    [
+        ("std-single-level", "std+single"),
+        ("std-two-level", "std+two"),
+        ("std-three-level", "std+"),
+        ("3lf-single-level", "3lf+single"),
+        ("3lf-two-level", "3lf+two"),
+        ("3lf-three-level", "3lf+"),
+    ],
+)
+def test_each_family_has_an_example_on_which_it_beats_all_before_it(name, rung):
+    *before, bound = lotlab.bounds(
+        lotlab.example(name), rungs=RUNGS[: RUNGS.index(rung) + 1]
+    ).bounds.values()
+    assert bound > 1.005 * max(before)
+
+
+def test_one_example_has_every_gap():
+    instance = lotlab.example("every-gap")
+    bounds = [
+        *lotlab.bounds(instance, rungs=["std+", "3lf+", "mc"]).bounds.values(),
+        brute_force(instance),
+    ]
+    assert all(higher > 1.01 * lower for lower, higher in itertools.pairwise(bounds))
 
 
 def test_a_rung_alone_equals_the_rung_in_the_ladder():
