@@ -188,6 +188,11 @@ def test_a_mistake_is_located(saved, old, new, message):
     assert all("data.csv" in line for line in text.splitlines())
 
 
+def test_an_unquoted_thousand_does_not_spill_into_the_notes(saved):
+    noted = by_row(lambda row: [*row, "notes" if row[0] == "facility" else ""])(LONG)
+    assert "row 6: expected 7 cells" in refusal(saved(noted.replace("1250.5", "1,250.5")))
+
+
 def test_mistakes_are_listed_together_in_the_order_of_the_file(saved):
     text = LONG.replace(",35", ",x").replace(",Köln,", ",Koln,").replace("1,9000", "1,-1")
     assert re.findall(r"row (\d)", refusal(saved(text))) == ["2", "6", "7"]

@@ -91,6 +91,11 @@ def test_a_total_row_with_its_word_in_another_column(saved):
     assert lotlab.read(saved(text)) == CLEAN
 
 
+def test_a_numbered_series_is_told_from_other_numbers(saved):
+    with pytest.warns(UserWarning, match="left out 'zip'"):
+        assert lotlab.read(saved(shop("S2,S1,zip", "1,2,50667"))).periods == ("S1", "S2")
+
+
 def test_summer_is_no_sum(saved):
     with pytest.warns(UserWarning, match="taken as listed"):
         assert lotlab.read(saved(shop("Spr,Sum,Aut,Total", "1,2,3,6"))).n_periods == 3

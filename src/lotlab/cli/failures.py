@@ -39,7 +39,8 @@ def reporting_failures() -> Iterator[None]:
             sys.stdout.flush()
         except OSError:
             _abandon_stdout()
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        cause = error.strerror or str(error)
+        _fail(f"{error.filename}: {cause}" if error.filename else cause)
 
 
 def _abandon_stdout() -> None:

@@ -214,12 +214,9 @@ class Header:
         if not periods and ("period" in self.single or quantity in self.single):
             return
         numeric = [c for c in spare if c not in periods and self._holds_numbers(c)]
+        periods = periods or self._free_periods(numeric, meanings)
         if not periods:
-            periods = {column: self.titles[column] for column in numeric if self.titles[column]}
-            if not periods:
-                return
-            inner = (c for c in meanings if min(periods) < c < max(periods))
-            periods |= {c: self.titles[c] for c in inner if may_be_summer(self.titles[c])}
+            return
         require_size(1, len(periods), self._sheet.where)
         self.single.pop("period", None)
         self.single.pop(quantity, None)
@@ -228,6 +225,18 @@ class Header:
         self.by_period[quantity] = self._without_repeats(periods)
         for role in self._schema.costs:
             self._assign_costs(role, meanings)
+
+    def _free_periods(self, numeric: Sequence[int], meanings: dict[int, Title]) -> dict[int, str]:
+        """Where no title is clearly a period, take a series such as S1, S2, or else all numbers."""
+        labels = {c: parse_label(self.titles[c]) for c in numeric if self.titles[c]}
+        if not labels:
+            return {}
+        kind, count = Counter(label.kind for label in labels.values()).most_common(1)[0]
+        if count > len(labels) / 2:
+            return {c: self.titles[c] for c, label in labels.items() if label.kind == kind}
+        first, last = min(labels), max(labels)
+        summer = [c for c in meanings if first < c < last and may_be_summer(self.titles[c])]
+        return {column: self.titles[column] for column in (*labels, *summer)}
 
     def _holds_numbers(self, column: int) -> bool:
         rows = np.arange(self.first_row, len(self._sheet.lengths))

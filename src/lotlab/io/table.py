@@ -177,6 +177,10 @@ class Table:
         texts = [" ".join(map(self._name, pair)).strip() for pair in pairs]
         return codes.ravel().astype(np.intc), texts.__getitem__
 
+    def _columns_read(self) -> list[int]:
+        roles = [*self.header.single, *self.header.by_period]
+        return [column for role in roles for column in self.columns(role)]
+
     def _codes(self, column: int) -> Codes:
         return self.sheet.column(self._rows, column)
 
@@ -195,8 +199,7 @@ class Table:
 
     def _drop_what_is_not_data(self, known: Collection[str]) -> None:
         """Drop side notes, repeated headers, a row of units, totals, and footnotes."""
-        roles = [*self.header.single, *self.header.by_period]
-        columns = [column for role in roles for column in self.columns(role)]
+        columns = self._columns_read()
         block = self.sheet.block(self._rows, columns)
         filled = np.count_nonzero(block, axis=1)
         repeated = (block == self.sheet.block(np.array([self.header.row]), columns)).all(axis=1)
@@ -238,20 +241,25 @@ class Table:
         if not self.sheet.delimiter:
             return
         width = int(self.sheet.lengths[self.header.row : self.header.first_row].max())
-        titled = max(column for column, text in enumerate(self.header.titles) if text) + 1
         lengths = self.sheet.lengths[self._rows]
-        if lengths.max() > width:
-            self.complain(
-                np.flatnonzero(
-                    (lengths > width) & (self.sheet.count_filled(titled)[self._rows] > 0)
-                ),
-                None,
-                lambda row: (
-                    f"expected {width} cells, as in the header, not {lengths[row]}; put a name or "
-                    f"a number that holds {quoted(self.sheet.delimiter)} in double quotes"
-                ),
-            )
-            self.problems.raise_any()
+        if lengths.max() <= width:
+            return
+        titled = max(column for column, text in enumerate(self.header.titles) if text)
+        past_titles, past_data = (
+            self.sheet.count_filled(last + 1)[self._rows] > 0
+            for last in (titled, max(self._columns_read()))
+        )
+        # Spare delimiters are harmless, unless they are what a column of notes was pushed into.
+        shifted = (lengths > width) & (past_titles | (past_data & (lengths > lengths.min())))
+        self.complain(
+            np.flatnonzero(shifted),
+            None,
+            lambda row: (
+                f"expected {width} cells, as in the header, not {lengths[row]}; put a name or "
+                f"a number that holds {quoted(self.sheet.delimiter)} in double quotes"
+            ),
+        )
+        self.problems.raise_any()
 
 
 def _is_empty(text: str) -> bool:

@@ -26,6 +26,7 @@ from lotlab.plots.style import (
 
 LINE = 9.0  # points that a label needs
 LETTER = 5.5  # points that one of its letters needs
+LONGEST_NAME = 26
 MOST_VECTOR_MARKS = 5000
 
 
@@ -50,7 +51,8 @@ def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
     instance = plan.instance
     count, periods = instance.n_facilities, instance.n_periods
     inches = 1.8 + 0.42 * count if count <= 16 else min(max(1.8 + 0.16 * count, 7), 14)
-    ax = axes_or_new(ax, min(max(2.5 + 0.5 * periods, 6.5), 10), inches)
+    margin = LETTER / 72 * min(max(map(len, instance.names)), LONGEST_NAME)
+    ax = axes_or_new(ax, min(max(1.5 + 0.5 * periods, 6) + margin, 10), inches)
     width, height = size_in_points(ax)
     order = np.array(tree_order(instance))
     # Where rows are too thin for names, suppliers get thicker ones, so that theirs can be read.
@@ -71,7 +73,9 @@ def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
 
     named = order[instance.level[order] != RETAILER] if crowded else order
     named = named[spaced((centres[named] * pitch).tolist(), LINE - 0.5)]
-    ax.set_yticks(centres[named], [literal(instance.names[i], 26) for i in named], fontsize=8.5)
+    ax.set_yticks(
+        centres[named], [literal(instance.names[i], LONGEST_NAME) for i in named], fontsize=8.5
+    )
     for tick, i in zip(ax.get_yticklabels(), named, strict=True):
         tick.set_fontweight("normal" if instance.level[i] == RETAILER else "bold")
     _label_periods(ax, instance.periods, step)
