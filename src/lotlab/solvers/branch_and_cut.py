@@ -15,9 +15,9 @@ from lotlab.model.arrays import Floats
 from lotlab.solvers.backends import load_backend
 from lotlab.solvers.backends.base import Rows, Separation
 from lotlab.solvers.control import Control, Options, Outcome
-from lotlab.solvers.cut_loop import CutLoop
 from lotlab.solvers.cut_rows import CutRows, with_rows
 from lotlab.solvers.milp import fair_plan, solve_model
+from lotlab.solvers.root_cuts import RootCuts, root_cuts
 from lotlab.solvers.scaling import scaled_model
 
 ROOT_ROUNDS = 30
@@ -49,11 +49,11 @@ def solve_with_cuts(name: str, instance: Instance, options: Options, control: Co
         outcome.details["cuts"] = dict(offered)
         return outcome
 
-    loop = _root_loop(instance, name, control)
-    scaled = replace(scaled, model=with_rows(scaled.model, translator.rows(loop.cuts)))
+    root = _within_its_share(instance, name, control)
+    scaled = replace(scaled, model=with_rows(scaled.model, translator.rows(root.cuts)))
     outcome = solve_model(formulation, scaled, witness, options, control)
-    outcome.details.update(cuts=loop.cuts.by_family(), root_bound=loop._bound)
-    return replace(outcome, bound=max(outcome.bound or 0.0, loop._bound))
+    outcome.details.update(cuts=root.cuts.by_family(), root_bound=root.bound)
+    return replace(outcome, bound=max(outcome.bound or 0.0, root.bound))
 
 
 solve_std_plus = partial(solve_with_cuts, "std")
@@ -68,13 +68,11 @@ def _most_violated(translator: CutRows, values: Floats) -> Cuts:
     return write(point, shapes[best], violations[best])
 
 
-def _root_loop(instance: Instance, name: str, control: Control) -> CutLoop:
+def _within_its_share(instance: Instance, name: str, control: Control) -> RootCuts:
     def pass_on(progress: Progress) -> None:
         control.record(bound=progress.bound)
         if control.should_stop():
-            root.stopped_by = control.stopped_by
+            share.stopped_by = control.stopped_by
 
-    loop = CutLoop(instance, name)
-    root = Control(ROOT_SHARE * control.seconds_left, pass_on)
-    loop._run(root, ROOT_ROUNDS)
-    return loop
+    share = Control(ROOT_SHARE * control.seconds_left, pass_on)
+    return root_cuts(instance, name, share, ROOT_ROUNDS)

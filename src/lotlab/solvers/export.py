@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.model import InputError, Instance
-from lotlab.solvers.cut_loop import CutLoop
+from lotlab.model.arrays import require_real
+from lotlab.solvers.control import Control
 from lotlab.solvers.solve import require_choice
 
 MODELS = ("std", "std+", "3lf", "3lf+", "mc", "pmc", "dph-pmc")
@@ -30,11 +31,11 @@ def export_model(
     path : str or path
         Ends in .mps or .lp.
     method : {"std", "std+", "3lf", "3lf+", "mc", "pmc", "dph-pmc"}
-        "std+" and "3lf+" add the cuts that a `CutLoop` ends with. "dph-pmc" has pMC's model.
+        "std+" and "3lf+" add the cuts of their closure. "dph-pmc" has pMC's model.
     relax : bool
         Write the LP relaxation.
     time_limit : float, optional
-        For the cut loop, in seconds.
+        For finding those cuts, in seconds.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"expected an Instance, not {type(instance).__name__}")
@@ -42,24 +43,26 @@ def export_model(
         raise InputError(f"the method {method!r} has no model; choose from {', '.join(MODELS)}")
     name = require_choice(method, "model", MODELS).removeprefix("dph-").removesuffix("+")
     path = require_output(path, MODEL_SUFFIXES)
+    if time_limit is not None:
+        require_real(time_limit, "the time limit", 0)
     from lotlab.formulations import formulate
     from lotlab.formulations.matrices import linear_model
     from lotlab.formulations.model_files import lp_lines, mps_lines
     from lotlab.formulations.names import entry_names
     from lotlab.solvers.cut_rows import plain_rows, with_rows
+    from lotlab.solvers.root_cuts import root_cuts
 
     formulation = formulate(instance, name, relax=relax)
     model = linear_model(formulation)
     columns, rows = entry_names(formulation, model.columns), entry_names(formulation, model.rows)
     comments = [f"Three-level lot sizing, formulation {name.upper()}.", *_renamed(instance)]
     if method.endswith("+"):
-        loop = CutLoop(instance, name).run(time_limit=time_limit)
-        if loop.stopped_by == "interrupt":
-            raise KeyboardInterrupt
-        comments.insert(1, loop._summary())
-        model = with_rows(model, plain_rows(loop.cuts, model))
+        root = root_cuts(instance, name, Control(time_limit))
+        state = "the closure" if root.closed else "not the closure"
+        comments.insert(1, f"With its cuts the LP bound is at least {root.bound:.10g}: {state}.")
+        model = with_rows(model, plain_rows(root.cuts, model))
         seen: Counter[str] = Counter()
-        for family in loop.cuts._families():
+        for family in root.cuts._families():
             seen[family] += 1
             rows.append(f"{family.replace('-', '_')}({seen[family]})")
     lines = mps_lines if path.suffix.lower() == ".mps" else lp_lines

@@ -124,7 +124,7 @@ class Climb:
             return None
         self.closure = found = replace(found, bound=max(found.bound, last.bound if last else 0.0))
         stopped_by = None if found.closed else self.control.stopped_by
-        return _with_cuts(name, found.bound, stopped_by, model.size, found.cuts, found.rounds)
+        return _with_cuts(name, found.bound, stopped_by, model.size, len(found.cuts), found.rounds)
 
 
 def _with_cuts(

@@ -11,10 +11,10 @@ import numpy as np
 import scipy.sparse as sp
 
 from lotlab.cuts import Cuts, Point
+from lotlab.cuts.batch import collect, join
 from lotlab.cuts.separation import TOLERANCE, find, write
 from lotlab.model import Instance
 from lotlab.model.arrays import Floats
-from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.control import Control
 from lotlab.solvers.interior.echelon import EchelonModel
 from lotlab.solvers.relaxation import ACCURACY, dot
@@ -24,17 +24,21 @@ MOST_BLOCK_ENTRIES = 100_000_000
 MOST_STEPS = 300
 POLISHING_STEPS = 2  # each gains about a digit once the closure is reached
 TO_BOUNDARY = 0.9
+NEARLY_BINDING = 1e3  # a slack over its dual, which tends to 0 or to infinity
 LEAST_CENTRING = 0.1  # while cuts still arrive
 
 
 @dataclass(frozen=True, eq=False)
 class Closure:
-    """`bound` is proven. If `closed`, `point` violates nothing and costs as much."""
+    """`bound` is proven. If `closed`, `point` violates nothing and costs as much.
+
+    `cuts` are those that bind, or nearly.
+    """
 
     bound: float
     closed: bool
     point: Point
-    cuts: int
+    cuts: Cuts
     rounds: int
 
 
@@ -49,8 +53,9 @@ def closure(
 ) -> Closure:
     """Solve 3LF's LP with the `given` cuts, and all the inequalities of these families."""
     iterate = _Iterate(model)
+    found = [collect(model.point(iterate.values), [])]
     if given is not None:
-        iterate.add(model.cut_rows(given))
+        found.append(iterate.add(given[given.rhs > 0]))
     bound, rounds, accurate_steps = 0.0, 0, 0
     witness: Point | None = None
     for _ in range(MOST_STEPS):
@@ -63,11 +68,12 @@ def closure(
         accurate_steps += witness is not None
         if accurate_steps > POLISHING_STEPS or control.should_stop():
             break
-        added = iterate.add(model.cut_rows(cuts)) if len(cuts) else 0
-        rounds += added > 0
-        if not iterate.step(LEAST_CENTRING if added else 0.0):
+        found.append(iterate.add(cuts) if len(cuts) else cuts)
+        rounds += len(found[-1]) > 0
+        if not iterate.step(LEAST_CENTRING if len(found[-1]) else 0.0):
             break
-    return Closure(bound, witness is not None, witness or point, len(iterate.keys), rounds)
+    binding = (iterate.slacks < NEARLY_BINDING * iterate.duals)[len(model.rows.lower) :]
+    return Closure(bound, witness is not None, witness or point, join(*found)[binding], rounds)
 
 
 def _best_cuts(point: Point, families: tuple[str, ...]) -> Cuts:
@@ -95,7 +101,9 @@ class _Iterate:
         self.probe = np.random.default_rng(0).random(len(self.cost))
         self.keys = np.empty(0)
 
-    def add(self, rows: Rows) -> int:
+    def add(self, cuts: Cuts) -> Cuts:
+        """Return those that were new."""
+        rows = self.model.cut_rows(cuts)
         keys, first = np.unique(rows.matrix @ self.probe + rows.lower, return_index=True)
         is_new = ~np.isin(keys, self.keys)
         matrix, lower = rows.matrix[first[is_new]], rows.lower[first[is_new]]
@@ -104,7 +112,7 @@ class _Iterate:
         self.matrix = sp.vstack([self.matrix, matrix], format="csr")
         self.lower, self.keys = np.append(self.lower, lower), np.append(self.keys, keys[is_new])
         self.slacks, self.duals = np.append(self.slacks, slacks), np.append(self.duals, mu / slacks)
-        return len(lower)
+        return cuts[first[is_new]]
 
     def proven_bound(self) -> float:
         reduced = self.cost - self.duals @ self.matrix

@@ -63,12 +63,14 @@ class EchelonModel:
         self.lot_for_lot[setups[setups >= 0]] = 1
         identity, upper = sp.eye_array(flows.n_columns, format="csr"), model.upper[columns]
         setup, capped = model.rows["setup"].ravel(), upper < np.inf
-        self.rows = self._substitute(
+        plain, rhs = (
             sp.vstack(
                 [identity, -identity[capped], -model.matrix[setup][:, columns]], format="csr"
             ),
             np.concatenate([np.zeros(flows.n_columns), -upper[capped], -model.row_upper[setup]]),
         )
+        filled = np.diff((plain @ self.expand).indptr) > 0  # not the bounds of an idle warehouse
+        self.rows = self._substitute(plain[filled], rhs[filled])
 
     def point(self, values: Floats) -> Point:
         vector = self.expand @ values + self.offset
@@ -79,8 +81,6 @@ class EchelonModel:
 
     def _substitute(self, plain: sp.csr_array, rhs: Floats) -> Rows:
         matrix, lower = plain @ self.expand, rhs - plain @ self.offset
-        filled = np.diff(matrix.indptr) > 0
-        matrix, lower = matrix[filled], lower[filled]
         matrix.sort_indices()
         scale = np.maximum.reduceat(np.abs(matrix.data), matrix.indptr[:-1])
         matrix.data /= np.repeat(scale, np.diff(matrix.indptr))
