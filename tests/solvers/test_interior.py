@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from cut_oracles import random_instance
-from oracles import SHAPES, tiny_instance
+from oracles import SHAPES, build, tiny_instance
 
 import lotlab
 from lotlab.cuts import FAMILIES, separate
@@ -56,3 +56,14 @@ def test_a_stopped_closure_keeps_a_valid_bound():
     found = interior.closure(EchelonModel(lotlab.example()), FAMILIES, Control(time_limit=0))
     assert not found.closed
     assert 0 <= found.bound <= 2513
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_it_closes_with_rare_demands_of_very_different_sizes(seed):
+    random, shape = np.random.default_rng(seed), (25, 12)
+    demand = 10 ** random.uniform(-3, 5, (25, 1)) * (random.random(shape) > 0.7)
+    parents = [None, 0, 0, 0, *random.integers(0, 4, 21)]
+    instance = build(parents, random.uniform(0, 900, shape), random.uniform(0, 2, shape), demand)
+    found = interior.closure(EchelonModel(instance), FAMILIES, Control())
+    assert found.closed
+    assert found.bound == pytest.approx(lotlab.CutLoop(instance, "3lf").run().bound, rel=1e-6)

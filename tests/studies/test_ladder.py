@@ -69,6 +69,12 @@ def test_an_instance_that_costs_nothing(change):
     assert {(rung.bound, rung.closed, rung.gap_closed) for rung in ladder} == {(0, True, 1)}
 
 
+def test_an_instance_without_retailers(monkeypatch):
+    monkeypatch.setattr(compare, "solve", lambda instance, **_: lotlab.solve(instance, "3lf+"))
+    ladder = lotlab.bounds(lotlab.Instance(["P", "A"], [None, "P"], 1, 1, np.zeros((2, 3))))
+    assert {*ladder.bounds.values(), ladder.optimum} == {0}
+
+
 # From an independent implementation.
 @pytest.mark.parametrize(
     ("name", "network", "values"),

@@ -33,6 +33,7 @@ def solve_with_cuts(name: str, instance: Instance, options: Options, control: Co
             f"the backend {options.backend!r} takes cuts at the root only; "
             "for cuts in the tree, choose 'scip' or 'gurobi'"
         )
+    name = name if len(instance.retailers) else "std"  # 3LF would have no flows
     formulation, witness = formulate(instance, name), fair_plan(instance)
     scaled = scaled_model(formulation, witness.cost)
     translator = CutRows(Flows(instance, name), scaled)

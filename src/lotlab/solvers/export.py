@@ -42,6 +42,8 @@ def export_model(
     if method in ("exact", "dph", "local-search"):
         raise InputError(f"the method {method!r} has no model; choose from {', '.join(MODELS)}")
     name = require_choice(method, "model", MODELS).removeprefix("dph-").removesuffix("+")
+    if name != "std" and not len(instance.retailers):
+        raise InputError(f"{name.upper()} splits flows by retailer, and this instance has none")
     path = require_output(path, MODEL_SUFFIXES)
     if time_limit is not None:
         require_real(time_limit, "the time limit", 0)

@@ -55,6 +55,9 @@ class Climb:
     def rung(self, name: str) -> Rung:
         if self.control.should_stop():
             return Rung(name=name, note=f"skipped: {_REASONS[str(self.control.stopped_by)]}")
+        if not len(self.instance.retailers) and not name.startswith("std"):
+            # With no demand, nothing is left of these models but their setups.
+            return Rung(name=name, bound=0.0, closed=True, columns=self.instance.demand.size)
         # Importing the LP solver here keeps that second off the first rung's clock.
         from lotlab.solvers.backends.base import SolverError
 

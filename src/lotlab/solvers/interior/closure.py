@@ -17,6 +17,7 @@ from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 from lotlab.solvers.control import Control
 from lotlab.solvers.interior.echelon import EchelonModel
+from lotlab.solvers.milp import fair_plan
 from lotlab.solvers.relaxation import ACCURACY, dot
 
 LEAST_RETAILERS, LEAST_DEMANDS = 20, 300  # below these, the simplex method is as quick
@@ -24,6 +25,8 @@ MOST_BLOCK_ENTRIES = 100_000_000
 MOST_STEPS = 300
 POLISHING_STEPS = 2  # each gains about a digit once the closure is reached
 TO_BOUNDARY = 0.9
+REGULARISATION = 1e-9  # caps the weight of rows that hold as equations, which would drown the rest
+SPENT = 1e-15  # a mean slack times dual below which no step helps
 NEARLY_BINDING = 1e3  # a slack over its dual, which tends to 0 or to infinity
 LEAST_CENTRING = 0.1  # while cuts still arrive
 
@@ -92,7 +95,7 @@ class _Iterate:
 
     def __init__(self, model: EchelonModel) -> None:
         self.model, self.matrix, self.lower = model, model.rows.matrix, model.rows.lower
-        self.cost_unit = float(np.abs(model.cost).mean()) or 1.0
+        self.cost_unit = fair_plan(model.flows.instance).cost / len(model.cost) or 1.0
         self.cost = model.cost / self.cost_unit
         self.values = model.lot_for_lot / 2
         self.slacks = np.maximum(self.matrix @ self.values - self.lower, 0.5)
@@ -126,19 +129,22 @@ class _Iterate:
     def step(self, least_centring: float) -> bool:
         """Returns False, and stays put, once rounding errors have taken over."""
         matrix, slacks, duals, normal = self.matrix, self.slacks, self.duals, self.model.normal
-        normal.factor(matrix, duals / slacks)
+        softened = slacks + REGULARISATION * duals
+        normal.factor(matrix, duals / softened)
         primal_error = self.lower + slacks - matrix @ self.values
         dual_error = self.cost - duals @ matrix
 
         def direction(change: Floats) -> tuple[Floats, Floats, Floats]:
             """Newton's step that changes each slack times its dual by this much."""
-            to_values = normal.solve(
-                ((change + duals * primal_error) / slacks) @ matrix - dual_error
-            )
-            to_slacks = matrix @ to_values - primal_error
-            return to_values, to_slacks, (change - duals * to_slacks) / slacks
+            pull = (change + duals * primal_error) / softened
+            to_values = normal.solve(pull @ matrix - dual_error)
+            to_rows = matrix @ to_values
+            to_duals = pull - duals * to_rows / softened
+            return to_values, to_rows - primal_error + REGULARISATION * to_duals, to_duals
 
         products = slacks * duals
+        if products.mean() < SPENT:
+            return False
         _, to_slacks, to_duals = direction(-products)
         predicted = (slacks + _length(slacks, to_slacks, 1) * to_slacks) * (
             duals + _length(duals, to_duals, 1) * to_duals
