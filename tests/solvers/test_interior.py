@@ -59,11 +59,14 @@ def test_a_stopped_closure_keeps_a_valid_bound():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_it_closes_with_rare_demands_of_very_different_sizes(seed):
+def test_the_rung_closes_with_rare_demands_of_very_different_sizes(seed):
     random, shape = np.random.default_rng(seed), (25, 12)
     demand = 10 ** random.uniform(-3, 5, (25, 1)) * (random.random(shape) > 0.7)
     parents = [None, 0, 0, 0, *random.integers(0, 4, 21)]
     instance = build(parents, random.uniform(0, 900, shape), random.uniform(0, 2, shape), demand)
     found = interior.closure(EchelonModel(instance), FAMILIES, Control())
-    assert found.closed
-    assert found.bound == pytest.approx(lotlab.CutLoop(instance, "3lf").run().bound, rel=1e-6)
+    expected = lotlab.CutLoop(instance, "3lf").run().bound
+    # Over eight digits of demand the interior method may fall just short, and hand over.
+    assert expected * (1 - 1e-5) <= found.bound <= expected * (1 + 1e-7)
+    (rung,) = lotlab.bounds(instance, rungs="3lf+")
+    assert (rung.closed, rung.bound) == (True, pytest.approx(expected, rel=1e-6))

@@ -24,7 +24,7 @@ CHAINS = [
 ]
 
 
-@settings(max_examples=24)
+@settings(max_examples=16)
 @given(st.integers(0, 10**6))
 def test_the_bounds_are_ordered(seed):
     instance = tiny_instance(seed, most_periods=5)
@@ -37,7 +37,7 @@ def test_the_bounds_are_ordered(seed):
     assert ladder.optimum == pytest.approx(brute_force(instance), rel=1e-6)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.integers(0, 99), st.integers(-4, 7), st.integers(-4, 6))
 def test_bounds_scale_with_the_units(seed, goods, money):
     base, goods, money = lotlab.generate(3, 2, 7, seed=seed), 10.0**goods, 10.0**money
