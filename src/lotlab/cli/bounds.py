@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import lotlab
-from lotlab.cli.console import print_json, print_table, say
+from lotlab.cli.console import print_json, print_table, say, tell
 from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
@@ -57,3 +57,4 @@ def bounds(
         from lotlab.plots.style import save_figure
 
         save_figure(plot_ladder(ladder), plot)
+        tell(f"Wrote {plot}")
