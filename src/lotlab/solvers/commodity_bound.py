@@ -7,7 +7,7 @@ import numpy as np
 from lotlab.cuts import Inequality
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.projection import chains, toll_inequality
-from lotlab.model import Instance
+from lotlab.model import Instance, Plan
 from lotlab.solvers.control import Control
 from lotlab.solvers.relaxation import Relaxation, relaxed_model
 
@@ -23,9 +23,16 @@ class CommodityBound:
     cuts: list[Inequality]
 
 
-def commodity_bound(instance: Instance, control: Control) -> CommodityBound:
+def commodity_bound(
+    instance: Instance, control: Control, plan: Plan | None = None
+) -> CommodityBound:
     formulation, scaled = relaxed_model(instance, "mc")
-    solution = Relaxation(formulation, scaled).solve(control)
+    relaxation = Relaxation(formulation, scaled)
+    if plan is not None:
+        # With the plant's setups fixed the warehouses are independent, so pivots are cheap.
+        setups = plan.setups[instance.plant].astype(float)
+        relaxation.warm_up(scaled.model.columns["y"][instance.plant], setups, control)
+    solution = relaxation.solve(control)
     cuts = []
     if solution.duals is not None:
         # The tolls are the holding costs, and the duals of the limits w <= d y.

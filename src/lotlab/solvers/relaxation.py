@@ -8,7 +8,7 @@ import scipy.sparse as sp
 
 from lotlab.formulations import Formulation, formulate
 from lotlab.model import Instance
-from lotlab.model.arrays import Flags, Floats
+from lotlab.model.arrays import Flags, Floats, Indices
 from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
@@ -87,6 +87,12 @@ class Relaxation:
         rows = len(self.model.row_upper) + np.flatnonzero(which)
         require_ok(self.highs.deleteRows(len(rows), rows), "drop the slack cuts")
         self.added = Rows(self.added.matrix[~which], self.added.lower[~which])
+
+    def warm_up(self, columns: Indices, values: Floats, control: Control) -> None:
+        """Get a starting basis by solving with these columns fixed."""
+        self.highs.changeColsBounds(len(columns), columns, values, values)
+        self._run(control)
+        self.highs.changeColsBounds(len(columns), columns, 0 * values, self.model.upper[columns])
 
     def solve(self, control: Control) -> Solution:
         solution = self._run(control)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from lotlab.cuts import FAMILIES, separate
 from lotlab.cuts.batch import collect
 from lotlab.cuts.shapes import PROJECTION
-from lotlab.model import Instance, Progress, TooLargeError
+from lotlab.model import Instance, Plan, Progress, TooLargeError
 from lotlab.solvers import CutLoop
 from lotlab.solvers.control import Control
 from lotlab.studies.ladder import Rung
@@ -43,6 +43,7 @@ class Climb:
         self.instance, self.max_rounds, self.on_progress = instance, max_rounds, on_progress
         self.control = Control(time_limit, self.report)
         self.name = "optimum"
+        self.plan: Plan | None = None
         self.loop: CutLoop | None = None
         self.echelon: EchelonModel | None = None
         self.closure: Closure | None = None
@@ -75,7 +76,7 @@ class Climb:
     def _multi_commodity(self) -> Rung:
         from lotlab.solvers.commodity_bound import commodity_bound
 
-        self.mc = mc = commodity_bound(self.instance, self.control)
+        self.mc = mc = commodity_bound(self.instance, self.control, self.plan)
         reason = _REASONS[self.control.stopped_by or "precision"]
         return Rung(
             name="mc",

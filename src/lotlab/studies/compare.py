@@ -55,6 +55,7 @@ def bounds(
 
     climb = Climb(instance, time_limit, max_rounds, on_progress)
     result = solve(instance, time_limit=time_limit and time_limit / 2, on_progress=climb.report)
+    climb.plan = result.plan
     if result.stopped_by == "interrupt":
         climb.control.stopped_by = "interrupt"
     # MC goes before the projection, which starts from its dual.
