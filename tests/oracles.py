@@ -66,3 +66,42 @@ def tiny_instance(seed, most_periods=4):
     if shape_name == "idle warehouse":
         demand[2] = 0
     return build(parents, draw(60), draw(2), demand)
+
+
+KINDS = ["alike", "falling", "lumpy", "free setups", "wide", "wide rows", "location", "stationary"]
+
+
+def middle_instance(seed):
+    """Too large for brute force, and unlike the public benchmark in one of several ways."""
+    random = np.random.default_rng(seed)
+    kind = KINDS[seed % len(KINDS)]
+    warehouses, retailers, periods = random.integers([1, 4, 5], [5, 15, 13])
+    parents = [None, *[0] * warehouses, *random.integers(seed % 5 > 0, warehouses + 1, retailers)]
+    shape = (len(parents), periods)
+    level = np.repeat([0, 1, 2], [1, warehouses, retailers])[:, None]
+    setup = random.uniform(20, 200, shape) * (1 if kind == "alike" else 4.0 ** (2 - level))
+    holding = random.uniform(0.1, 1, shape) * (3 - level if kind == "falling" else 1 + level) / 2
+    demand = random.uniform(1, 100, shape) * (level == 2)
+    if kind == "lumpy":
+        demand *= (random.random(shape) < 0.3) * random.choice([1, 20], shape)
+    elif kind == "free setups":
+        setup *= random.random(shape) < 0.7
+        holding *= random.random(shape) < 0.8
+    elif kind in ("wide", "wide rows"):
+        spread = shape if kind == "wide" else (len(parents), 1)
+        setup, holding, demand = (
+            table / table.max() * 10 ** random.uniform(-3, 9, spread)
+            for table in (setup, holding, demand)
+        )
+    elif kind == "location":
+        # Facility location in disguise, which makes MC's relaxation fractional: a retailer takes
+        # its one demand in any of its few cheap periods, if everything above orders then too.
+        demand[:, :-1] = 0
+        holding = np.where(level < 2, 100.0, 0.0) * np.ones(shape)
+        cheap = random.permuted(np.broadcast_to(np.arange(periods) < 2 + seed % 3, shape), axis=1)
+        setup = np.where(level < 2, 100, np.where(cheap, 1, 1000)) * random.uniform(1, 1.2, shape)
+    elif kind == "stationary":
+        setup, holding, demand = (
+            table[:, :1] * np.ones(shape) for table in (setup, holding, demand)
+        )
+    return build(parents, setup, holding, demand)

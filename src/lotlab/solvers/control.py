@@ -43,6 +43,10 @@ def cheapest(*plans: Plan | None) -> Plan | None:
     return min(filter(None, plans), key=lambda plan: plan.cost, default=None)
 
 
+class Stopped(Exception):
+    """Unwinds a search whose time is up. The method that started it catches this."""
+
+
 class Control:
     """Tells a method when to stop, and keeps the history of its cost and bound."""
 
@@ -65,6 +69,11 @@ class Control:
         return time.perf_counter() - self._started
 
     @property
+    def bound(self) -> float | None:
+        """The best bound recorded."""
+        return self._bound
+
+    @property
     def seconds_left(self) -> float:
         return max(self._time_limit - self.seconds, 0.0)
 
@@ -76,6 +85,10 @@ class Control:
         if now - self._last_report >= REPORT_EVERY:
             self._report(Progress(now, self._cost, self._bound))
         return self.stopped_by is not None
+
+    def poll(self) -> None:
+        if self.should_stop():
+            raise Stopped
 
     def record(self, cost: float | None = None, bound: float | None = None) -> None:
         """Note a plan's cost or a proven bound. What is no improvement is ignored."""

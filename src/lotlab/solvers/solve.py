@@ -12,6 +12,8 @@ from lotlab.solvers.control import Control, Options, Outcome, cheapest
 
 # Each method's module and function. Only the chosen one is imported: cvxpy takes a second.
 _IMPLEMENTATIONS = {
+    "exact": ("exact", "solve_exact"),
+    "local-search": ("local_search", "solve_local_search"),
     "dph": ("dph", "solve_dph"),
     "std": ("milp", "solve_std"),
     "std+": ("branch_and_cut", "solve_std_plus"),
@@ -29,7 +31,7 @@ ROUNDING = 1e-11  # a gap this small cannot be told from none in double precisio
 
 def solve(
     instance: Instance,
-    method: str = "dph-pmc",
+    method: str = "exact",
     time_limit: float | None = None,
     *,
     gap: float = 1e-6,

@@ -1,0 +1,5 @@
+from lotlab.model.arrays import Floats, Indices
+
+def tighten_reach(
+    demand: Floats, rate: Floats, price: Floats, older_stock: bool, reach: Indices
+) -> None: ...

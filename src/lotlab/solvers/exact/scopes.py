@@ -1,0 +1,79 @@
+"""What one search works on: the whole tree, or one warehouse under a settled plant."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from lotlab.model.arrays import Floats
+from lotlab.solvers.incumbent import Incumbent
+
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over [0, 1)
+
+
+class Scope(ABC):
+    """Rows `first` to `end - 1`. The search branches on the setups of the first."""
+
+    first: int
+    end: int
+    shares: Any  # indexes the scope's part of the array of shares
+
+    @abstractmethod
+    def best_cost(self) -> float:
+        """The cost to beat."""
+
+    @abstractmethod
+    def cutoff(self) -> float:
+        """A node whose bound reaches this holds nothing that is better by more than the gap."""
+
+    @abstractmethod
+    def find_plans(self, votes: Floats, mean_votes: Floats, polish: bool) -> None:
+        """Round the retailers' votes on the upper setups into plans."""
+
+
+class WholeTree(Scope):
+    def __init__(self, incumbent: Incumbent, gap: float) -> None:
+        self.first, self.end, self.shares = 0, incumbent.layout.rows, ...
+        self._incumbent, self._gap, self._roundings = incumbent, gap, 0
+
+    def best_cost(self) -> float:
+        return self._incumbent.cost
+
+    def cutoff(self) -> float:
+        return self._incumbent.cost * (1 - self._gap)
+
+    def find_plans(self, votes: Floats, mean_votes: Floats, polish: bool) -> None:
+        # Votes that are spread over neighbouring periods win no majority, so also order whenever
+        # their running total passes a whole number.
+        self._roundings += 1
+        totals = np.floor(mean_votes[0].cumsum() + 0.05 + 0.9 * (self._roundings * GOLDEN % 1))
+        plant = totals > 0
+        plant[1:] = totals[1:] > totals[:-1]
+        self._incumbent.descend_from(plant, polish=polish)
+        self._incumbent.offer(votes > 0.5, polish=False)
+        self._incumbent.offer(mean_votes > 0.5, polish=polish)
+
+
+class OneWarehouse(Scope):
+    """The plant's setups are those of the incumbent's trial. `others` bounds all other rows."""
+
+    def __init__(self, incumbent: Incumbent, gap: float, row: int, others: float) -> None:
+        self.first, self.end = row, row + 1
+        self.shares = (1, slice(None), slice(*incumbent.layout.first_block[row : row + 2]))
+        self._incumbent, self._gap, self._others = incumbent, gap, others
+        self._row_costs = incumbent.trial.row_costs
+
+    def best_cost(self) -> float:
+        return min(self._row_costs[self.first], self._incumbent.cost - self._others)
+
+    def cutoff(self) -> float:
+        own, whole = self._row_costs[self.first], self._incumbent.cost
+        return min(own * (1 - self._gap), whole * (1 - self._gap) - self._others)
+
+    def find_plans(self, votes: Floats, mean_votes: Floats, polish: bool) -> None:
+        trial = self._incumbent.trial
+        trial.offer_rows(votes > 0.5, self.first, self.end)
+        trial.offer_rows(mean_votes > 0.5, self.first, self.end)
+        if polish:
+            trial.polish_rows(self._incumbent.allowed, self.first, self.end)
+        self._incumbent.keep_if_better(trial)
