@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from oracles import KINDS, brute_force, middle_instance, tiny_instance
+from oracles import brute_force, middle_instance, tiny_instance
 
 import lotlab
 from lotlab.formulations import multi_commodity
@@ -14,7 +14,7 @@ from lotlab.solvers.control import Control
 from lotlab.solvers.exact import frontier
 
 MIDDLE_CASES = int(os.environ.get("LOTLAB_MIDDLE_CASES", "96"))
-HARD_SEEDS = [KINDS.index("location") + len(KINDS) * n for n in range(4)]
+HARD_SEEDS = [14, 38, 86, 110]  # facility location in disguise
 
 
 @pytest.mark.parametrize("seed", range(240))
@@ -119,10 +119,10 @@ def test_ctrl_c_returns_the_best_plan_so_far(method):
     presses = itertools.count()
 
     def press_once(progress):
-        if progress.bound and next(presses) == 0:
+        if progress.bound and progress.cost and next(presses) == 0:
             signal.raise_signal(signal.SIGINT)
 
-    instance = lotlab.generate(12, 4, 20, setup_cost="static", demand="static")
+    instance = middle_instance(HARD_SEEDS[0]) if method == "exact" else lotlab.generate(40, 4, 24)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = lotlab.solve(instance, method, on_progress=press_once)

@@ -126,7 +126,7 @@ cdef class Estimates:
             while unchanged < end - start:
                 before = least
                 self.network.spend(4.0 * self.groups * self.network.periods * self.longest)
-                if allowed[t] or plant[t]:
+                if self.network.upper_setup[0, t] > 0 and (allowed[t] or plant[t]):
                     memcpy(&self.trial[0], &plant[0], self.network.periods)
                     self.trial[t] = not plant[t]
                     self.keep_if_better(&plant[0], &least)
