@@ -13,7 +13,7 @@ from oracles import brute_force, tiny_instance
 
 import lotlab
 from lotlab.formulations import formulation
-from lotlab.studies import RUNGS, compare
+from lotlab.studies import RUNGS
 
 CHAINS = [
     ["std", "std+single", "std+two", "std+", "3lf+", "3lf+projection", "mc"],
@@ -69,10 +69,10 @@ def test_an_instance_that_costs_nothing(change):
     assert {(rung.bound, rung.closed, rung.gap_closed) for rung in ladder} == {(0, True, 1)}
 
 
-def test_an_instance_without_retailers(monkeypatch):
-    monkeypatch.setattr(compare, "solve", lambda instance, **_: lotlab.solve(instance, "3lf+"))
+def test_an_instance_without_retailers():
     ladder = lotlab.bounds(lotlab.Instance(["P", "A"], [None, "P"], 1, 1, np.zeros((2, 3))))
     assert {*ladder.bounds.values(), ladder.optimum} == {0}
+    assert lotlab.solve(ladder.instance, "3lf+").status == "optimal"
 
 
 # From an independent implementation.
@@ -168,7 +168,6 @@ def test_ctrl_c_keeps_the_rungs_so_far():
 
 
 def test_a_rung_that_does_not_fit_is_skipped(monkeypatch):
-    monkeypatch.setattr(compare, "solve", lambda instance, **_: lotlab.solve(instance, "dph"))
     monkeypatch.setattr(formulation, "MAX_MODEL_VARIABLES", 300)
     ladder = lotlab.bounds(lotlab.example(), rungs=["3lf+", "mc"])
     assert ladder["3lf+"].closed
