@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 import lotlab
+from lotlab.cli.bench import bench
 from lotlab.cli.bounds import bounds
 from lotlab.cli.check import check
 from lotlab.cli.console import prepare_streams
@@ -18,7 +19,7 @@ from lotlab.cli.failures import reporting_failures
 from lotlab.cli.generate import generate
 from lotlab.cli.solve import solve
 
-COMMANDS = (solve, bounds, check, generate, export)
+COMMANDS = (solve, bounds, check, generate, export, bench)
 
 app = typer.Typer(
     help="Learn, teach and solve three-level lot sizing.",

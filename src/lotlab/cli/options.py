@@ -13,6 +13,7 @@ import typer
 import lotlab
 from lotlab.model import InputError, Instance
 from lotlab.model.blocks import NETWORK_FORMS
+from lotlab.solvers import BACKENDS
 
 _FILE_HELP = "An instance: .csv, .xlsx, .json or .dat."
 
@@ -26,6 +27,19 @@ NetworkOption = Annotated[str | None, _reading("N", f"For .dat files: {NETWORK_F
 PlotOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw a picture: .png, .svg or .pdf.")
 ]
+
+SOLVE_DEFAULTS = {name: p.default for name, p in inspect.signature(lotlab.solve).parameters.items()}
+BackendOption = Annotated[
+    str, typer.Option(metavar="B", help=f"The MILP solver: {', '.join(BACKENDS)}.")
+]
+TimeLimitOption = Annotated[
+    float | None, typer.Option(metavar="S", help="Return the best plan after S seconds.")
+]
+GapOption = Annotated[
+    float, typer.Option(metavar="G", help="The relative gap that counts as optimal.")
+]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same plan.")]
+ThreadsOption = Annotated[int, typer.Option(metavar="N", help="The most threads for one solve.")]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """``lotlab solve``."""
 
-import inspect
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -10,15 +9,24 @@ import typer
 import lotlab
 from lotlab.cli.console import print_json, say, tell
 from lotlab.cli.display import print_costs, print_orders
-from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
+from lotlab.cli.options import (
+    SOLVE_DEFAULTS,
+    BackendOption,
+    GapOption,
+    JsonOption,
+    PlotOption,
+    SeedOption,
+    Source,
+    ThreadsOption,
+    TimeLimitOption,
+    with_source,
+)
 from lotlab.cli.progress import solve_progress
 from lotlab.io.atomic import require_output
 from lotlab.io.plans import PLAN_SUFFIXES
 from lotlab.io.summary import money, verdict
 from lotlab.model import Instance, Result
-from lotlab.solvers import BACKENDS, METHODS
-
-_DEFAULTS = {name: p.default for name, p in inspect.signature(lotlab.solve).parameters.items()}
+from lotlab.solvers import METHODS
 
 
 @with_source()
@@ -26,25 +34,15 @@ def solve(
     source: Source,
     method: Annotated[
         str, typer.Option(metavar="M", help=f"One of {', '.join(METHODS)}.")
-    ] = _DEFAULTS["method"],
-    backend: Annotated[
-        str, typer.Option(metavar="B", help=f"The MILP solver: {', '.join(BACKENDS)}.")
-    ] = _DEFAULTS["backend"],
+    ] = SOLVE_DEFAULTS["method"],
+    backend: BackendOption = SOLVE_DEFAULTS["backend"],
     cuts: Annotated[
         str, typer.Option(metavar="WHERE", help="For std+ and 3lf+: root, or tree (not HiGHS).")
-    ] = _DEFAULTS["cuts"],
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="S", help="Return the best plan after S seconds.")
-    ] = None,
-    gap: Annotated[
-        float, typer.Option(metavar="G", help="The relative gap that counts as optimal.")
-    ] = _DEFAULTS["gap"],
-    seed: Annotated[
-        int, typer.Option(metavar="N", help="The same seed gives the same plan.")
-    ] = _DEFAULTS["seed"],
-    threads: Annotated[int, typer.Option(metavar="N", help="The most threads to use.")] = _DEFAULTS[
-        "threads"
-    ],
+    ] = SOLVE_DEFAULTS["cuts"],
+    time_limit: TimeLimitOption = None,
+    gap: GapOption = SOLVE_DEFAULTS["gap"],
+    seed: SeedOption = SOLVE_DEFAULTS["seed"],
+    threads: ThreadsOption = SOLVE_DEFAULTS["threads"],
     output: Annotated[
         list[Path] | None,
         typer.Option(

@@ -1,0 +1,61 @@
+"""A file of known optima."""
+
+import csv
+import io
+import math
+from pathlib import Path
+
+from lotlab.io.atomic import PathLike
+from lotlab.io.delimited import DELIMITERS
+from lotlab.io.numbers import readings
+from lotlab.io.options import ReadOptions
+from lotlab.io.sources import read_text
+from lotlab.io.text import quoted, tidy, unguarded
+from lotlab.model import InputError
+
+
+def read_optima(path: PathLike) -> dict[tuple[str, str], float]:
+    """Read a CSV file with the columns ``instance`` and ``optimum``, and perhaps ``network``.
+
+    Return the optima by (instance, network). An empty network stands for any, and an empty
+    optimum is unknown.
+    """
+    text = read_text(Path(path), ReadOptions())
+    for delimiter in DELIMITERS:
+        try:
+            reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+            rows = [[tidy(cell) for cell in row] for row in reader]
+        except csv.Error:
+            continue
+        for number, row in enumerate(rows, 1):
+            titles = [cell.casefold() for cell in row]
+            if {"instance", "optimum"} <= set(titles):
+                return _optima(path, titles, rows[number:], number + 1, delimiter)
+    raise InputError(f"{path}: expected a CSV table with the columns instance and optimum")
+
+
+def _optima(
+    path: PathLike, titles: list[str], rows: list[list[str]], first_number: int, delimiter: str
+) -> dict[tuple[str, str], float]:
+    optima: dict[tuple[str, str], float] = {}
+    problems = []
+    for number, row in enumerate(rows, first_number):
+        cells = dict(zip(titles, row, strict=False))
+        if not cells.get("optimum"):
+            continue
+        with_point, with_comma = readings(cells["optimum"])
+        values = {value for value in (with_point, with_comma) if not math.isnan(value)}
+        if delimiter == "," and with_point in values:
+            values = {with_point}
+        key = (unguarded(cells.get("instance", "")), cells.get("network", "").casefold())
+        where = f"{path}, row {number}, column optimum"
+        if len(values) != 1 or not 0 <= min(values) < math.inf or any(row[len(titles) :]):
+            problems.append(
+                f"{where}: expected one number of at least 0 that cannot be read in two ways, "
+                f"such as 1234.5, not {quoted(cells['optimum'])}"
+            )
+        elif optima.setdefault(key, min(values)) != min(values):
+            problems.append(f"{where}: {quoted(key[0])} already has another optimum")
+    if problems:
+        raise InputError(problems)
+    return optima

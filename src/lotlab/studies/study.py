@@ -1,0 +1,70 @@
+"""The results of a study, and the paper's tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from lotlab.studies.journal import COLUMNS, Row
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+GROUP = ("network", "retailers", "periods", "warehouses", "demand", "setup_cost")
+PRECISION_OF_OPTIMA = 1e-6  # relative; a file's optima are themselves only proven to a gap
+
+
+class Study:
+    """What `run_study` returns.
+
+    Attributes
+    ----------
+    runs : pandas.DataFrame
+        A row per case and method. ``optimum`` is the known one, or else the cost of a run that
+        proved it; ``excess`` is ``cost / optimum - 1``. ``conflict`` marks a run whose cost lies
+        below the known optimum, or whose bound lies above it.
+    """
+
+    def __init__(self, rows: Sequence[Row], optima: Mapping[tuple[str, str], float]) -> None:
+        import pandas as pd
+
+        runs = pd.DataFrame(list(rows), columns=[key for key in COLUMNS if key != "format"])
+        runs = runs.astype(dict.fromkeys(["cost", "bound", "gap", "seconds", "nodes"], float))
+        known = [
+            optima.get((name, network), optima.get((name, "")))
+            for name, network in zip(runs["instance"], runs["network"], strict=True)
+        ]
+        runs["known_optimum"] = pd.Series(known, dtype=float)
+        proven = runs["cost"].where(runs["status"] == "optimal")
+        least_proven = proven.groupby([runs["instance"], runs["network"]]).transform("min")
+        runs["optimum"] = runs["known_optimum"].fillna(least_proven)
+        runs["excess"] = (runs["cost"] / runs["optimum"] - 1).mask(
+            runs["cost"] == runs["optimum"], 0.0
+        )
+        runs["conflict"] = (runs["cost"] < runs["known_optimum"] * (1 - PRECISION_OF_OPTIMA)) | (
+            runs["bound"] > runs["known_optimum"] * (1 + PRECISION_OF_OPTIMA)
+        )
+        self.runs: DataFrame = runs
+
+    def summary(self, by: Sequence[str] = ()) -> "DataFrame":
+        """Return a row for each method, within each value of the columns `by`.
+
+        ``solved`` counts the proven optima. ``seconds``, ``nodes``, ``gap`` and ``excess`` are
+        means over the runs that have one, solved or not.
+        """
+        runs = self.runs.assign(solved=self.runs["status"] == "optimal")
+        table = runs.groupby([*by, "method"], sort=False).agg(
+            cases=("status", "size"),
+            solved=("solved", "sum"),
+            seconds=("seconds", "mean"),
+            slowest=("seconds", "max"),
+            nodes=("nodes", "mean"),
+            gap=("gap", "mean"),
+            excess=("excess", "mean"),
+        )
+        return table.reset_index().sort_values(list(by), kind="stable", ignore_index=True)
+
+    def groups(self) -> "DataFrame":
+        """Return the paper's table: a row per method for each network, size and kind of data."""
+        return self.summary(GROUP)
+
+    def __repr__(self) -> str:
+        return f"<Study of {len(self.runs):,} runs>"
