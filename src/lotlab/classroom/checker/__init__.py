@@ -1,0 +1,1 @@
+"""Decides, in exact arithmetic, whether an inequality is valid and what face it defines."""
