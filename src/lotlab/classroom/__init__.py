@@ -1,5 +1,25 @@
 """The inequality checker, and exercises that mark themselves."""
 
+from lotlab.classroom.assignment import Assignment, make_assignment, read_assignment
 from lotlab.classroom.checker.verdict import Verdict, check_inequality
+from lotlab.classroom.exercise import Exercise, Mark, Solution
+from lotlab.classroom.gradebook import Gradebook, StudentMarks, mark_folder
+from lotlab.classroom.handouts import write_handouts
+from lotlab.classroom.kinds import KINDS, make_exercise
 
-__all__ = ["Verdict", "check_inequality"]
+__all__ = [
+    "KINDS",
+    "Assignment",
+    "Exercise",
+    "Gradebook",
+    "Mark",
+    "Solution",
+    "StudentMarks",
+    "Verdict",
+    "check_inequality",
+    "make_assignment",
+    "make_exercise",
+    "mark_folder",
+    "read_assignment",
+    "write_handouts",
+]

@@ -1,0 +1,173 @@
+"""What every kind of exercise has in common."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from typing import Any, ClassVar
+
+from lotlab.classroom.fields import written_lines
+from lotlab.classroom.typesetting import as_html, section
+from lotlab.cuts import Inequality, Point
+from lotlab.io.documents import instance_text, parse_instance_document
+from lotlab.model import InputError, Instance
+from lotlab.model.arrays import require_real
+
+MAX_ANSWER = 20_000  # characters
+CODE_TIME_LIMIT = 10.0
+
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The mark for one answer.
+
+    Attributes
+    ----------
+    score : float or None
+        From 0 to 1. None if the answer was not marked, such as code that was not to be run.
+    feedback : str
+        Why.
+    """
+
+    score: float | None
+    feedback: str
+
+    @property
+    def correct(self) -> bool:
+        """Whether it has full marks."""
+        return self.score == 1
+
+    def __str__(self) -> str:
+        score = "Not marked" if self.score is None else f"{self.score:.2g} of 1"
+        return f"{score}. {self.feedback}"
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A worked solution.
+
+    Attributes
+    ----------
+    answer : str
+        One right answer, as a student would type it.
+    working : str
+        How to find it, in Markdown.
+    """
+
+    answer: str
+    working: str
+
+    def __str__(self) -> str:
+        return f"{self.working}\n\n```\n{self.answer}\n```"
+
+    def _repr_html_(self) -> str:
+        return as_html(str(self))
+
+
+class Exercise(ABC):
+    """One question with its own numbers, from `make_exercise`. ``print`` shows it as Markdown.
+
+    Attributes
+    ----------
+    kind : str
+    title : str
+    instance : Instance
+    point : Point or None
+        The fractional point, in the kinds that have one.
+    template : str
+        The blank answer, to be filled in.
+    """
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    template: ClassVar[str]
+    _takes_code: ClassVar[bool] = False
+
+    def __init__(self, data: Data) -> None:
+        self._data = data  # plain JSON, which the teacher's key stores as it is
+        self.instance = parse_instance_document(json.dumps(data["instance"]), "the exercise", "")
+        self.point = Point(self.instance, data["x"], data["y"]) if "x" in data else None
+
+    @classmethod
+    @abstractmethod
+    def _draw(cls, dice: Random) -> Data | None:
+        """Draw numbers. None means that they make a poor question."""
+
+    @abstractmethod
+    def _solve(self) -> tuple[str, Data]:
+        """Return a right answer, and the values that the worked solution shows."""
+
+    @abstractmethod
+    def _mark(self, answer: str, time_limit: float) -> Mark:
+        """Mark an answer that is not blank. An InputError says why it cannot be read."""
+
+    def solution(self) -> Solution:
+        """Return a right answer and the way to it."""
+        answer, values = self._solve()
+        return Solution(answer, section(self.kind, "solution", exercise=self, **values))
+
+    def mark(
+        self,
+        answer: str | Inequality | Callable[..., object],
+        *,
+        run_code: bool = False,
+        time_limit: float = CODE_TIME_LIMIT,
+    ) -> Mark:
+        """Mark an answer. Any right one gets 1; one that cannot be read gets 0 and the reason.
+
+        Parameters
+        ----------
+        answer : str, Inequality or callable
+            The `template`, filled in. A separator may be given as a function, which is called.
+        run_code : bool
+            Run a separator that is given as text, in a process of its own. That is no sandbox.
+        time_limit : float
+            Seconds for that process.
+        """
+        time_limit = require_real(time_limit, "the time limit", 0, 86_400)
+        if callable(answer):
+            return self._mark_function(answer)
+        if not isinstance(answer, str | Inequality):
+            raise InputError(f"expected the answer as text, not {type(answer).__name__}")
+        text = str(answer)
+        if len(text) > MAX_ANSWER:
+            return Mark(0, f"The answer is longer than {MAX_ANSWER:,} characters.")
+        if self._is_blank(text):
+            return Mark(0, "No answer.")
+        if self._takes_code and not run_code:
+            return Mark(None, "The code was not run; that needs --run-code, or run_code=True.")
+        try:
+            return self._mark(text, time_limit)
+        except InputError as error:
+            return Mark(0, f"The answer cannot be read: {error}")
+
+    def _mark_function(self, function: Callable[..., object]) -> Mark:
+        raise InputError(f"a {self.kind} exercise is answered in text, not by a function")
+
+    def _is_blank(self, answer: str) -> bool:
+        return set(written_lines(answer)) <= set(written_lines(self.template))
+
+    def _question(self) -> str:
+        return section(self.kind, "question", exercise=self, data=self._data)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._data == other._data
+
+    def __hash__(self) -> int:
+        return hash(self.kind)
+
+    def __str__(self) -> str:
+        return f"**{self.title}**\n\n{self._question()}\n\n```\n{self.template}\n```"
+
+    def __repr__(self) -> str:
+        return f"<Exercise, {self.kind}: {self.instance}>"
+
+    def _repr_html_(self) -> str:
+        return as_html(str(self))
+
+
+def instance_data(instance: Instance) -> Data:
+    return {"instance": json.loads(instance_text(instance))}

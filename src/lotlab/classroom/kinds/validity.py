@@ -1,0 +1,139 @@
+"""Tell valid inequalities from others, with a plan that breaks each of those."""
+
+import re
+from random import Random
+
+import numpy as np
+
+from lotlab.classroom.checker.claim import Claim
+from lotlab.classroom.checker.parser import parse
+from lotlab.classroom.checker.verdict import decide
+from lotlab.classroom.exercise import Data, Exercise, Mark, instance_data
+from lotlab.classroom.fields import read_fields, read_numbers
+from lotlab.classroom.kinds.drawing import CHAIN, draw_instance
+from lotlab.cuts import Inequality
+from lotlab.cuts.notation import number
+from lotlab.io.text import quoted
+from lotlab.model import InputError, Instance, Plan
+
+LABELS = "ABC"
+PERIODS = 3
+VERDICTS = dict.fromkeys(["valid", "yes", "true"], True) | dict.fromkeys(
+    ["not valid", "invalid", "no", "false"], False
+)
+
+
+class Validity(Exercise):
+    kind = "validity"
+    title = "Is this inequality valid?"
+    template = "\n".join(
+        [
+            '# After each letter: "valid" or "not valid". A plan gives three orders for each',
+            "# facility, in the form: Plant 1 2 3; North 4 5 6; Shop 7 8 9",
+            *(f"{label}:\n{label} plan:" for label in LABELS),
+        ]
+    )
+
+    @classmethod
+    def _draw(cls, dice: Random) -> Data | None:
+        instance = draw_instance(dice, CHAIN, PERIODS)
+        wanted = [True, False, dice.random() < 0.5]
+        dice.shuffle(wanted)
+        texts = [str(_draw_inequality(dice, instance, valid)) for valid in wanted]
+        data = instance_data(instance) | {"inequalities": dict(zip(LABELS, texts, strict=True))}
+        return data if len(set(texts)) == len(texts) else None
+
+    def _claims(self) -> dict[str, Claim]:
+        return {k: parse(text, self.instance) for k, text in self._data["inequalities"].items()}
+
+    def _solve(self) -> tuple[str, Data]:
+        lines, cases = [], []
+        for label, claim in self._claims().items():
+            cut, witness = claim.inequality(), decide(claim)
+            lines.append(f"{label}: {'valid' if witness is None else 'not valid'}")
+            if witness is not None:
+                lines.append(f"{label} plan: {self._plan_text(witness.x)}")
+            cases.append({"label": label, "cut": cut, "witness": witness, "why": _argument(cut)})
+        return "\n".join(lines), {"cases": cases}
+
+    def _plan_text(self, orders: np.ndarray) -> str:
+        rows = zip(self.instance.names, orders, strict=True)
+        return "; ".join(" ".join([name, *map(number, row)]) for name, row in rows)
+
+    def _mark(self, answer: str, time_limit: float) -> Mark:
+        claims = self._claims()
+        fields = read_fields(answer, [*claims, *(f"{label} plan" for label in claims)])
+        score, remarks = 0.0, []
+        for label, claim in claims.items():
+            share, remark = self._judge(claim, fields[label], fields[f"{label} plan"])
+            score += share
+            remarks.append(f"{label}: {remark}")
+        return Mark(score / len(claims), " ".join(remarks))
+
+    def _judge(self, claim: Claim, verdict: str, plan: str) -> tuple[float, str]:
+        said = VERDICTS.get(verdict.casefold().strip(".!\"'\u201c\u201d"))
+        if said is None:
+            return 0, f"expected valid or not valid, not {quoted(verdict)}."
+        cut, witness = claim.inequality(), decide(claim)
+        if witness is None:
+            return (1, "right.") if said else (0, f"it is valid. {_argument(cut)}")
+        if said:
+            plan, left = self._plan_text(witness.x), number(cut.lhs(witness))
+            return 0, f"it is not valid: the plan {plan} makes the left side {left}."
+        try:
+            lhs = cut.lhs(self._read_plan(plan))
+        except InputError as error:
+            return 0.5, f"it is not valid, but that needs a feasible plan: {error.problems[0]}."
+        if round(lhs, 9) >= cut.rhs:
+            return 0.5, f"it is not valid, but your plan satisfies it: {number(lhs)} on the left."
+        return 1, "right."
+
+    def _read_plan(self, text: str) -> Plan:
+        instance = self.instance
+        names = {name.casefold(): i for i, name in enumerate(instance.names)}
+        _, *parts = re.split(f"({'|'.join(names)})(?: orders)? ?[:=]?", text.casefold())
+        if sorted(parts[::2]) != sorted(names):
+            raise InputError(f"give the orders of each of {', '.join(instance.names)} once")
+        orders = np.zeros(instance.demand.shape)
+        for i, numbers in zip(map(names.__getitem__, parts[::2]), parts[1::2], strict=True):
+            orders[i] = read_numbers(numbers, instance.n_periods, instance.names[i])
+            for t, order in enumerate(orders[i]):
+                if order > instance.echelon_demand[i, t:].sum():
+                    raise InputError(f"x[{instance.names[i]},{t + 1}] is more than x <= D y allows")
+        return Plan(instance, orders)
+
+
+def _draw_inequality(dice: Random, instance: Instance, valid: bool) -> Inequality:
+    """Draw one term per period. One of the paper's goes down the chain, and has D[k,l] on y[k].
+
+    One that is not valid goes up the chain, or has too small a coefficient.
+    """
+    demand = instance.demand[-1]
+    while True:
+        l = dice.choice([2, PERIODS, PERIODS])
+        rows = sorted(dice.randrange(instance.n_facilities) for _ in range(l))
+        S = dice.sample(range(1, l), dice.randint(1, l - 1))
+        due = [demand[k:l].sum() for k in range(l)]
+        if valid:
+            due[S[0]] += dice.choice([0, 0, 10])
+        elif dice.random() < 0.5:
+            dice.shuffle(rows)
+        else:
+            due[S[0]] = dice.choice([demand[S[0]], max(due[S[0]] - 10, 10)])
+        x, y = np.zeros((2, *instance.demand.shape))
+        for k, row in enumerate(rows):
+            x[row, k], y[row, k] = (0, due[k]) if k in S else (1, 0)
+        cut = Inequality(instance, x=x, y=y, rhs=demand[:l].sum())
+        if valid or decide(Claim.of(cut)) is not None:
+            return cut
+
+
+def _argument(cut: Inequality) -> str:
+    """Say why an inequality that goes down the chain is valid."""
+    periods, rows = np.nonzero((cut.x + cut.y).T)
+    orders = ", ".join(f"{cut.instance.names[i]} in {t + 1}" for t, i in zip(periods, rows, strict=True))
+    return (
+        f"On its way from the plant, each unit that is due by period {len(periods)} is part of one "
+        f"of these orders: {orders}. A term in x counts all such units in its order. So does a "
+        "term in y, whose coefficient is at least the demand that is still to come."
+    )

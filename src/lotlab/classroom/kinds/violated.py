@@ -1,0 +1,67 @@
+"""Find any valid inequality that cuts off a point."""
+
+from fractions import Fraction
+from random import Random
+
+from lotlab.classroom.checker.claim import Claim, decimal
+from lotlab.classroom.checker.parser import parse
+from lotlab.classroom.checker.verdict import breach, decide, order_lines, plan_of
+from lotlab.classroom.exercise import Data, Exercise, Mark
+from lotlab.classroom.fields import read_fields
+from lotlab.classroom.kinds.drawing import CHAIN, draw_instance, draw_point
+from lotlab.classroom.kinds.inspection import Inspection, best_of, single_level_steps
+from lotlab.cuts import Point
+from lotlab.cuts.notation import number
+from lotlab.model import InputError
+
+CLEAR_VIOLATION = 4
+
+
+class CutExercise(Exercise):
+    """A question whose answer is one inequality that is valid, and violated by the point."""
+
+    template = "inequality:"
+    point: Point
+
+    def _steps(self) -> list[Inspection]:
+        facilities = range(self.instance.n_facilities)
+        return [step for i in facilities for step in single_level_steps(self.point, i)]
+
+    def _solve(self) -> tuple[str, Data]:
+        steps = self._steps()
+        best = best_of(steps)
+        return f"inequality: {best.inequality()}", {"steps": steps, "best": best}
+
+    def _mark(self, answer: str, time_limit: float) -> Mark:
+        claim = parse(read_fields(answer, ["inequality"])["inequality"], self.instance)
+        if claim.flows.formulation != "std" or claim.equation:
+            raise InputError("expected >= or <=, and variables with a facility and a period")
+        if (witness := decide(claim)) is not None:
+            why = " ".join(breach(claim.inequality(), witness))
+            return Mark(0, f"It is not valid. {why} {'; '.join(order_lines(plan_of(witness)))}.")
+        # Validity gave long numbers the benefit of the doubt, so they must not also count here.
+        judged = claim.loosened() if claim.approximate else claim
+        if self._lhs(judged) >= judged.rhs:
+            return Mark(
+                0,
+                f"It is valid, but the point satisfies it: {claim.inequality()} has the left side "
+                f"{number(float(self._lhs(claim)))} there.",
+            )
+        return self._mark_cut(claim)
+
+    def _lhs(self, claim: Claim) -> Fraction:
+        return sum((v * decimal(self.point.vector[k]) for k, v in claim.terms.items()), Fraction(0))
+
+    def _mark_cut(self, claim: Claim) -> Mark:
+        violation = number(float(claim.rhs - self._lhs(claim)))
+        return Mark(1, f"It is valid, and the point violates it by {violation}.")
+
+
+class Violated(CutExercise):
+    kind = "violated"
+    title = "Find a violated inequality"
+
+    @classmethod
+    def _draw(cls, dice: Random) -> Data | None:
+        data = draw_point(dice, draw_instance(dice, CHAIN, 3))
+        return data if best_of(cls(data)._steps()).violation >= CLEAR_VIOLATION else None

@@ -1,0 +1,71 @@
+"""A sheet as a Jupyter notebook."""
+
+from collections.abc import Sequence
+from html import escape
+
+from lotlab.classroom.answer_files import answer_cell, header_cell
+from lotlab.classroom.assignment import sheet_code
+from lotlab.classroom.exercise import Exercise
+from lotlab.classroom.typesetting import section
+from lotlab.io.text import number_text, printable
+from lotlab.model.arrays import Floats
+
+METADATA = {
+    "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+    "language_info": {"name": "python"},
+}
+
+
+def notebook_text(
+    title: str,
+    student: str,
+    sheet: Sequence[Exercise],
+    answers: Sequence[str],
+    workings: Sequence[str],
+) -> str:
+    """Write the notebook, which needs only Python to run. With `workings`, it is the teacher's."""
+    import nbformat
+    from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+    heading = f"# {_as_text(title)}{': worked solutions' if workings else ''}"
+    cells = [
+        new_markdown_cell(f"{heading}\n\n{section('sheet', 'in_notebook')}"),
+        new_code_cell(header_cell(student, sheet_code(sheet))),
+        new_markdown_cell(f"## The model\n\n{section('sheet', 'notation')}"),
+    ]
+    for n, (exercise, answer) in enumerate(zip(sheet, answers, strict=True), 1):
+        cells.append(new_markdown_cell(f"## {n}. {exercise.title}\n\n{exercise._question()}"))
+        cells.append(new_code_cell(_data_cell(exercise)))
+        if workings:
+            cells.append(new_markdown_cell(f"### Solution\n\n{workings[n - 1]}"))
+        cells.append(new_code_cell(answer_cell(n, exercise, answer)))
+        if exercise._takes_code:
+            cells.append(new_code_cell("print(separate(demand, x, y))"))
+    for n, cell in enumerate(cells, 1):
+        cell["id"] = f"cell-{n}"  # random by default, and the same seed should give the same file
+    return nbformat.writes(new_notebook(cells=cells, metadata=METADATA)) + "\n"
+
+
+def _as_text(title: str) -> str:
+    """Keep Markdown, HTML and MathJax from acting on a title."""
+    marks = {ord(mark): f"\\{mark}" for mark in "\\`*_[]#~"} | {ord("$"): "<span>$</span>"}
+    return escape(printable(title), quote=False).translate(marks)
+
+
+def _data_cell(exercise: Exercise) -> str:
+    instance, point = exercise.instance, exercise.point
+    costs = {"setup_cost": instance.setup_cost, "holding_cost": instance.holding_cost}
+    if point is not None:
+        tables = {"x": point.x, "y": point.y}
+    else:
+        tables = {} if exercise.kind == "validity" else costs
+
+    def row(values: Floats) -> str:
+        return f"[{', '.join(map(number_text, values))}]"
+
+    lines = ["# The numbers above, for your own working."]
+    for name, table in ({"demand": instance.demand} | tables).items():
+        rows = (f'    "{n}": {row(v)},' for n, v in zip(instance.names, table, strict=True))
+        by_name = "\n".join(["{", *rows, "}"])
+        lines.append(f"{name} = {row(table[0]) if len(table) == 1 else by_name}")
+    return "\n".join(lines)
