@@ -88,6 +88,12 @@ def test_stock_may_be_left_but_orders_are_bounded():
     assert not check_inequality("s3 <= 99.99999", SHOP).valid
 
 
+def test_a_counterexample_leaves_no_needless_stock():
+    chain = build([None, 0, 1], 5, 1, np.array([[10, 10, 50]] * 3))
+    verdict = check_inequality("x[f0,1] + 50 y[f0,2] + x[f2,3] >= 70", chain)
+    assert not verdict.counterexample.stock[:, -1].any()
+
+
 def test_an_equation_that_always_holds_has_the_whole_hull_as_its_face():
     verdict = check_inequality("s1 + x2 = 40 + s2", SHOP)
     assert (verdict.face_dimension, verdict.dimension, verdict.is_facet) == (5, 5, False)

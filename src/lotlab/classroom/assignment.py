@@ -158,7 +158,9 @@ def key_text(assignment: Assignment) -> str:
 def key_path(path: PathLike) -> Path:
     """Find the key, given itself or a folder that `write_handouts` made."""
     inside = (Path(path, KEY_PATH), Path(path, KEY_PATH.name))
-    return next((p for p in inside if p.is_file()), inside[0]) if Path(path).is_dir() else Path(path)
+    return (
+        next((p for p in inside if p.is_file()), inside[0]) if Path(path).is_dir() else Path(path)
+    )
 
 
 def read_assignment(path: PathLike) -> Assignment:

@@ -46,5 +46,7 @@ def read_numbers(text: str, count: int, what: str) -> list[float]:
             raise InputError(f"{what}: expected a number of at least 0, not {quoted(word)}")
     if len(words) != count:
         hint = "; a comma separates numbers" if len(words) > count and "," in text else ""
-        raise InputError(f"{what}: expected {count} numbers, one per period, not {len(words)}{hint}")
+        raise InputError(
+            f"{what}: expected {count} numbers, one per period, not {len(words)}{hint}"
+        )
     return [float(word) for word in words]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lotlab.classroom.answer_files import SUFFIXES, Submission, read_submission
-from lotlab.classroom.assignment import Assignment, file_stems, name_key, sheet_code
+from lotlab.classroom.assignment import KEY_PATH, Assignment, file_stems, name_key, sheet_code
 from lotlab.classroom.exercise import CODE_TIME_LIMIT, Exercise, Mark
 from lotlab.classroom.fields import written_lines
 from lotlab.io.atomic import PathLike, require_output
@@ -156,10 +156,11 @@ def mark_folder(
 
 
 def _files(folder: Path) -> Iterator[Path]:
-    """Leave out what editors and archivers hide, such as Jupyter's old copies of a notebook."""
+    """Leave out the teacher's solutions, and hidden files such as Jupyter's old copies."""
     hidden = (".", "__", "~$")
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith(hidden))
+        shown = (name for name in folders if not name.startswith(hidden))
+        folders[:] = sorted(n for n in shown if not Path(parent, n, KEY_PATH.name).exists())
         for name in sorted(names):
             if not name.startswith(hidden) and not name.lower().endswith((*NOT_ANSWERS, "~")):
                 yield Path(parent, name)
@@ -195,7 +196,9 @@ class _Register:
         owners = [*(self.by_stem.get(name_key(place)) for place in places), named, holder]
         owner = next(filter(None, owners), None)
         if owner is None:
-            self.unmatched[where] = " ".join([f"{where} names no student of this class.", *submission.notes])
+            self.unmatched[where] = " ".join(
+                [f"{where} names no student of this class.", *submission.notes]
+            )
             return
         if stated and named != owner:
             submission.notes.append(f"{where} gives the name {quoted(stated)}.")

@@ -19,7 +19,9 @@ def run_separator(code: str, cases: list[Any], seconds: float) -> tuple[list[dic
         source, points, output = (Path(folder, n) for n in ("answer.py", "cases", "replies"))
         source.write_text(code, "utf-8", "replace")
         points.write_text(json.dumps(cases))
-        stopped = _run([sys.executable, "-P", trial.__file__, source, points, output], folder, seconds)
+        stopped = _run(
+            [sys.executable, "-P", trial.__file__, source, points, output], folder, seconds
+        )
         replies = []
         with contextlib.suppress(OSError, ValueError), output.open("rb") as file:
             for _ in cases:

@@ -10,6 +10,8 @@ from lotlab.io.text import printable
 if TYPE_CHECKING:
     import jinja2
 
+NO_BREAK = '<span style="white-space: nowrap">{}</span>'
+
 
 @cache
 def template(name: str) -> "jinja2.Template":
@@ -40,9 +42,11 @@ def as_html(markdown: str) -> str:
     formulas: list[str] = []
 
     def set_aside(match: re.Match[str]) -> str:
-        formulas.append(convert(match[2], display="block" if match[1] == "$$" else "inline"))
+        formula = convert(match[2], display="block" if match[1] == "$$" else "inline")
+        # A browser would otherwise start a line with the comma after a formula.
+        formulas.append(NO_BREAK.format(formula + match[3]) if match[3] else formula)
         return f"\ue000{len(formulas) - 1}\ue000"
 
-    prose = re.sub(r"(\$\$?)([^$]+)\1", set_aside, markdown)
+    prose = re.sub(r"(\$\$?)([^$]+)\1([.,;:]?)", set_aside, markdown)
     html = MarkdownIt("commonmark", {"html": False}).enable("table").render(prose)
     return re.sub("\ue000([0-9]+)\ue000", lambda match: formulas[int(match[1])], html)

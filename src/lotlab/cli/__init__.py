@@ -14,6 +14,7 @@ from lotlab.cli.bench import bench
 from lotlab.cli.bounds import bounds
 from lotlab.cli.check import check
 from lotlab.cli.console import prepare_streams
+from lotlab.cli.exercise import exercise
 from lotlab.cli.export import export
 from lotlab.cli.failures import reporting_failures
 from lotlab.cli.generate import generate
@@ -30,6 +31,7 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(command)
+app.add_typer(exercise, name="exercise")
 
 
 def _print_version(wanted: bool) -> None:

@@ -12,7 +12,9 @@ from lotlab.model import InputError
 
 NOT_VALID = 1
 
-exercise = typer.Typer(help="Make and mark exercises, and check inequalities.", no_args_is_help=True)
+exercise = typer.Typer(
+    help="Make and mark exercises, and check inequalities.", no_args_is_help=True
+)
 
 EncodingOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The code page of text that is not Unicode.")
@@ -119,7 +121,9 @@ def check(
     source: Source,
     inequality: Annotated[
         str,
-        typer.Option("--inequality", "-i", metavar="TEXT", help="A linear inequality in x, s and y."),
+        typer.Option(
+            "--inequality", "-i", metavar="TEXT", help="A linear inequality in x, s and y."
+        ),
     ],
     time_limit: Annotated[float, typer.Option(metavar="S", help="The most seconds.")] = 20.0,
 ) -> None:

@@ -62,6 +62,17 @@ class Network:
                     return None
         return new
 
+    def sparing(self, arcs: Sequence[int]) -> "Network":
+        """Return the optimum that has the least flow on these arcs."""
+        weight = 1 + sum(self.flow[arc] for arc in arcs)
+        weighted = copy.copy(self)
+        weighted.cost = [weight * cost for cost in self.cost]
+        weighted.price = [weight * price for price in self.price]
+        best = weighted.changed((arc, weighted.cost[arc] + 1, self.capacity[arc]) for arc in arcs)
+        assert best is not None  # only costs changed
+        best.cost, best.price = self.cost, self.price  # these prices prove every optimum
+        return best
+
     def _drain(self, start: int, excess: list[int]) -> bool:
         """Send goods to the nearest node that lacks some. Ties go to the path of fewest arcs."""
         require_time(self.deadline)

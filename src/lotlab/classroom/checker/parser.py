@@ -59,6 +59,8 @@ class _Parser:
         self.text, self.instance = text, instance
         self.at = 0
         self.rounded = False
+        labels = (*instance.names, *instance.periods)
+        self.labels = {printable(label) for label in labels if label[0] not in "\"'"}
         self.found: dict[tuple[str, str], int] = {}
 
     def fail(self, problem: str, at: int | None = None) -> NoReturn:
@@ -193,7 +195,9 @@ class _Parser:
             self.expected(f"subscripts, as in {self.sample(letter)}")
         subscripts: list[tuple[str, int]] = []
         while not subscripts or self.take(_COMMA):
-            if name := self.take(_QUOTED):
+            plain = self.peek(_UNQUOTED)
+            is_label = plain and plain[0] in self.labels  # one may begin with a curly quote
+            if not is_label and (name := self.take(_QUOTED)):
                 text = name[1].replace('""', '"') if name[1] else name[2] or name[3] or ""
             elif (name := self.take(_UNQUOTED)) and name[0]:
                 text = name[0].rstrip()

@@ -130,7 +130,7 @@ class Search:
                 if (amount := self.ordered(node.network, j))
             }
             if node.slack + sum(unpaid.values()) < 0:
-                return self._point(node, node.slack + sum(unpaid.values()))
+                return self._point(self._tidied(node, frozenset(unpaid)))
             stack += self._branch(node, max(unpaid, key=unpaid.__getitem__))
         return None
 
@@ -144,8 +144,20 @@ class Search:
             elif node.slack == 0:
                 yield node
 
-    def _point(self, node: Node, slack: int) -> Point:
+    def _tidied(self, node: Node, used: frozenset[int]) -> Node:
+        """Open the undecided setups in use, close the rest, and leave no needless stock."""
+        network = node.network.changed(
+            (arc, self.cost[arc], self.capacity[arc] * (j in used))
+            for j in node.undecided
+            for arc in self.arcs_of[j]
+        )
+        assert network is not None  # the node's own flow is still feasible
+        left_over = range(self.cells + self.periods - 1, 2 * self.cells, self.periods)
+        return self._node(network.sparing(left_over), node.opened | used, frozenset())
+
+    def _point(self, node: Node) -> Point:
         """Keep a setup open with no order only where the claim would hold without it."""
+        slack = node.slack
         y = [self.ordered(node.network, j) > 0 for j in range(len(self.arcs_of))]
         for j in sorted(j for j in node.opened if not y[j]):
             if slack - self.setup_cost[j] < 0:

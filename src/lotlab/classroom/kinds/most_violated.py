@@ -43,8 +43,12 @@ class MostViolated(CutExercise):
         """Return the member that a claim is, up to a factor and the balance equations."""
         form, first_setup = _normal_form(claim), claim.flows.first["y"]
         for member in (step.member for step in self._steps()):
-            setups = {(j, k): first_setup + j * self.instance.n_periods + k - 1 for j, k in member.cells()}
-            candidate = member.inequality([cell for cell, column in setups.items() if column in form])
+            setups = {
+                (j, k): first_setup + j * self.instance.n_periods + k - 1 for j, k in member.cells()
+            }
+            candidate = member.inequality(
+                [cell for cell, column in setups.items() if column in form]
+            )
             if _normal_form(Claim.of(candidate)) == form:
                 return candidate
         return None

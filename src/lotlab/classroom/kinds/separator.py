@@ -104,6 +104,8 @@ def _fault(value: Any, case: Sequence[Sequence[float]], violated: bool) -> str:
             terms = (sum(demand[k:l]) * y[k] if k + 1 in S else x[k] for k in range(l))
             left, right = round(sum(terms), 9), sum(demand[:l])
             holds = f"which is not violated: {number(left)} >= {number(right)}"
-            return "" if left < right else f"returns l = {l} and S = {shortened(str(S), 80)}, {holds}"
+            return (
+                "" if left < right else f"returns l = {l} and S = {shortened(str(S), 80)}, {holds}"
+            )
     shown = shortened(str(value), 80)
     return f"returns {shown}, not None or a pair (l, S) with S in 1..l, and periods counted from 1"

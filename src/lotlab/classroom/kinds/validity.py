@@ -131,9 +131,11 @@ def _draw_inequality(dice: Random, instance: Instance, valid: bool) -> Inequalit
 def _argument(cut: Inequality) -> str:
     """Say why an inequality that goes down the chain is valid."""
     periods, rows = np.nonzero((cut.x + cut.y).T)
-    orders = ", ".join(f"{cut.instance.names[i]} in {t + 1}" for t, i in zip(periods, rows, strict=True))
+    orders = ", ".join(
+        f"{cut.instance.names[i]} in {t + 1}" for t, i in zip(periods, rows, strict=True)
+    )
     return (
         f"On its way from the plant, each unit that is due by period {len(periods)} is part of one "
         f"of these orders: {orders}. A term in x counts all such units in its order. So does a "
-        "term in y, whose coefficient is at least the demand that is still to come."
+        "term in y, whose coefficient is at least their number."
     )
