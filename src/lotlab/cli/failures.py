@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from lotlab.cli.console import tell
-from lotlab.model import InputError, MissingExtraError
+from lotlab.model import InputError, MissingExtraError, SolverError
 
 BAD_INPUT = 2
 INTERRUPTED = 130  # as shells report SIGINT
@@ -30,7 +30,7 @@ def reporting_failures() -> Iterator[None]:
     except KeyboardInterrupt:
         tell("Interrupted.")
         sys.exit(INTERRUPTED)
-    except (InputError, MissingExtraError) as error:
+    except (InputError, MissingExtraError, SolverError) as error:
         _fail(str(error))
     except MemoryError:
         _fail("there is not enough memory; try a smaller instance, or --method dph")

@@ -33,8 +33,8 @@ def linear_model(formulation: Formulation) -> LinearModel:
     """Compile the formulation. This is the one place that reads cvxpy's internal layout."""
     data, _, _ = formulation.problem().get_problem_data(cp.HIGHS)
     first_column = data["param_prob"].var_id_to_col
-    columns = {
-        name: _positions(first_column[variable.id], variable.shape)
+    columns = {  # a variable without entries has no column
+        name: _positions(first_column.get(variable.id, 0), variable.shape)
         for name, variable in formulation.variables.items()
     }
     # cvxpy puts the equations first.

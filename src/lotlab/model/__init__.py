@@ -1,7 +1,13 @@
 """The data classes. Their public home is the top-level package."""
 
 from lotlab.model.checker import PlanCheck, check_plan
-from lotlab.model.errors import InfeasiblePlanError, InputError, MissingExtraError, TooLargeError
+from lotlab.model.errors import (
+    InfeasiblePlanError,
+    InputError,
+    MissingExtraError,
+    SolverError,
+    TooLargeError,
+)
 from lotlab.model.examples import example
 from lotlab.model.generator import generate
 from lotlab.model.instance import Instance
@@ -18,6 +24,7 @@ __all__ = [
     "PlanCheck",
     "Progress",
     "Result",
+    "SolverError",
     "TooLargeError",
     "check_plan",
     "example",

@@ -27,6 +27,10 @@ class InfeasiblePlanError(InputError):
     """Orders that leave some facility short."""
 
 
+class SolverError(RuntimeError):
+    """An LP or MILP solver ended in a state that no valid instance should cause."""
+
+
 class MissingExtraError(ImportError):
     """An optional package is not installed. The message names the extra that brings it."""
 

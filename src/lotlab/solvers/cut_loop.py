@@ -272,7 +272,7 @@ class CutLoop:
 
     def _solve(self, cuts: Cuts, started: float) -> bool:
         """Add the cuts and record a round. Returns False if the LP was left unsolved."""
-        from lotlab.solvers.backends.base import SolverError
+        from lotlab.model import SolverError
 
         self.closed, self.stopped_by = False, None
         if len(cuts):

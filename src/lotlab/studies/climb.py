@@ -60,7 +60,7 @@ class Climb:
             # With no demand, nothing is left of these models but their setups.
             return Rung(name=name, bound=0.0, closed=True, columns=self.instance.demand.size)
         # Importing the LP solver here keeps that second off the first rung's clock.
-        from lotlab.solvers.backends.base import SolverError
+        from lotlab.model import SolverError
 
         self.name, started = name, time.perf_counter()
         self.report()

@@ -10,7 +10,7 @@ from typing import Any
 
 from lotlab.io.atomic import PathLike
 from lotlab.io.text import listed, printable
-from lotlab.model import InputError, Instance, MissingExtraError
+from lotlab.model import InputError, Instance, MissingExtraError, SolverError
 from lotlab.model.arrays import require_integer
 from lotlab.solvers import solve
 from lotlab.studies.cases import Case, describe
@@ -151,7 +151,7 @@ def _failed(future: Future) -> bool:
 def run_once(instance: Instance, method: str, options: dict[str, Any]) -> Row:
     try:
         result = solve(instance, method, **options)
-    except (InputError, MissingExtraError, MemoryError, RuntimeError) as error:
+    except (InputError, MissingExtraError, MemoryError, SolverError) as error:
         return dict.fromkeys(OUTCOME) | {"status": "error", "error": str(error) or "out of memory"}
     if result.stopped_by == "interrupt":
         raise KeyboardInterrupt  # half a run is no result

@@ -10,10 +10,6 @@ from lotlab.formulations.matrices import LinearModel
 from lotlab.model.arrays import Floats
 
 
-class SolverError(RuntimeError):
-    """A backend ended in a state that no valid instance should cause."""
-
-
 @dataclass(frozen=True, eq=False)
 class Rows:
     """``matrix @ values >= lower``, over the columns of a model."""

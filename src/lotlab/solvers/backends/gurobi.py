@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from lotlab.formulations.model_files import one_sided
+from lotlab.model import SolverError
 from lotlab.model.errors import InputError, TooLargeError, missing_extra
-from lotlab.solvers.backends.base import Answer, Request, SolverError
+from lotlab.solvers.backends.base import Answer, Request
 
 try:
     import gurobipy

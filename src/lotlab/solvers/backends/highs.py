@@ -10,8 +10,9 @@ import highspy
 import numpy as np
 
 from lotlab.formulations.matrices import LinearModel
+from lotlab.model import SolverError
 from lotlab.model.arrays import Floats
-from lotlab.solvers.backends.base import Answer, Request, SolverError
+from lotlab.solvers.backends.base import Answer, Request
 
 Status = highspy.HighsModelStatus
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from lotlab.formulations.matrices import LinearModel
 from lotlab.formulations.model_files import mps_lines
+from lotlab.model import SolverError
 from lotlab.model.errors import missing_extra
-from lotlab.solvers.backends.base import Answer, Request, Separation, SolverError
+from lotlab.solvers.backends.base import Answer, Request, Separation
 
 try:
     from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Eventhdlr, Model, Sepa
