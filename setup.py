@@ -63,7 +63,7 @@ extensions = [
 
 setup(
     cmdclass={"build_ext": PortableBuild},
-    options={"build_ext": {"force": CHECKS or SANITIZE}},
+    options={"build_ext": {"force": CHECKS or SANITIZE, "parallel": os.cpu_count()}},
     ext_modules=cythonize(
         extensions,
         include_path=["ext"],

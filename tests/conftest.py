@@ -22,6 +22,18 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+give_up = pytest.fail if os.environ.get("LOTLAB_SKIP_NOTHING") == "1" else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def site():
+    """The built documentation."""
+    folder = Path(__file__).parents[1] / "docs" / "_build" / "html"
+    if not (folder / "index.html").exists():
+        give_up("build the documentation first")
+    return folder
+
+
 @pytest.fixture(scope="session")
 def public_cases():
     """The public benchmark. Tests that need it skip unless LOTLAB_BENCHMARK names its folder."""
@@ -67,10 +79,9 @@ def awkward():
 
 @pytest.fixture(scope="module")
 def chromium():
-    """The Chromium on PATH. Without it, tests skip, except where CI=true."""
+    """The Chromium on PATH. Without it, tests skip, unless LOTLAB_SKIP_NOTHING=1."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not (program and importlib.util.find_spec("playwright")):
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("needs Playwright, and chromium on PATH")
     from playwright.sync_api import sync_playwright
 

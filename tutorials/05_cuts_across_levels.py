@@ -71,8 +71,8 @@ for inequality in (str(down), f"x[North,1] + x[Plant,2] >= {down.rhs:g}"):
 # Two steps down
 # --------------
 # A *three-level* inequality steps down twice: the plant over :math:`1..a`, the warehouses over
-# :math:`a+1..c`, and the shops over :math:`c+1..l`. It is rarely needed. The next instance was found
-# by a search for one where it is.
+# :math:`a+1..c`, and the shops over :math:`c+1..l`. It is rarely needed. The next instance comes
+# from a search for one where it is.
 
 instance = lotlab.example("std-three-level")
 loop = lotlab.CutLoop(instance, "std", separators=["single-level", "two-level"]).run()

@@ -67,8 +67,8 @@ plt.show()
 # %%
 # The whole ladder
 # ----------------
-# ``lotlab.bounds`` computes every bound that we have met. On this instance, the four steps from
-# STD+ over 3LF+ and MC to the optimum are all different.
+# ``lotlab.bounds`` computes every bound that we have met. On this instance STD+, 3LF+, MC and the
+# optimum all differ.
 
 instance = lotlab.example("every-gap")
 ladder = lotlab.bounds(instance)
@@ -111,15 +111,15 @@ ax.legend()
 plt.show()
 
 # %%
-# The theorem says that no dot lies above the line. It does not say how far below they lie, or how
-# little the choice of variables matters beside the cuts. Only an experiment can.
+# The theorem says that no dot lies above the line. It does not say how far below they lie, or
+# whether the cuts or the choice of variables matter more. Only an experiment can.
 #
 # Exercises
 # ---------
 # 1. Write a two-level inequality of North as a sum of inequalities of 3LF. Use ``two_level`` with
 #    and without ``retailer=``.
-# 2. Use ``separators="single-level"`` for 3LF. Is that bound always at least :math:`z(\text{STD+})`?
-#    Search the built-in examples, which ``help(lotlab.example)`` lists.
+# 2. Use ``separators="single-level"`` for 3LF. Is that bound always at least STD+'s? Search the
+#    built-in examples, which ``help(lotlab.example)`` lists.
 # 3. Repeat the study with one shop per warehouse, and with a single warehouse. When does 3LF+ gain
 #    the most?
 # 4. Each rung has ``seconds``. Plot gap against time. Which rung would you use in a solver?

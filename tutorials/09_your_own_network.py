@@ -52,7 +52,7 @@ plt.show()
 # They are listed together, each with its place.
 
 (folder / "typos.csv").write_text(
-    table.replace("Süd;East depot", "Süd;Est depot").replace(";55;", ";-55;"), encoding="utf-8"
+    table.replace("Süd;East depot", "Süd;Eats depot").replace(";55;", ";-55;"), encoding="utf-8"
 )
 try:
     lotlab.read(folder / "typos.csv")
@@ -77,7 +77,9 @@ plt.show()
 habit = lotlab.Plan(instance, instance.echelon_demand)
 print(f"the habit costs {habit.cost:,.2f}, or {habit.cost / result.cost - 1:.0%} more")
 for level, cost in habit.cost_by_level().items():
-    print(f"{level:>9}: {cost.total:8,.2f} against {result.plan.cost_by_level()[level].total:8,.2f}")
+    print(
+        f"{level:>9}: {cost.total:8,.2f} against {result.plan.cost_by_level()[level].total:8,.2f}"
+    )
 
 # %%
 # What if the costs are wrong?

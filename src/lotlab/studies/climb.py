@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lotlab.cuts import FAMILIES, separate
 from lotlab.cuts.batch import collect
 from lotlab.cuts.shapes import PROJECTION
-from lotlab.model import Instance, Plan, Progress, TooLargeError
+from lotlab.model import Instance, Plan, Progress, SolverError, TooLargeError
 from lotlab.solvers import CutLoop
 from lotlab.solvers.control import Control
 from lotlab.studies.ladder import Rung
@@ -60,8 +61,7 @@ class Climb:
             # With no demand, nothing is left of these models but their setups.
             return Rung(name=name, bound=0.0, closed=True, columns=self.instance.demand.size)
         # Importing the LP solver here keeps that second off the first rung's clock.
-        from lotlab.model import SolverError
-
+        import_module("lotlab.solvers.relaxation")
         self.name, started = name, time.perf_counter()
         self.report()
         try:
