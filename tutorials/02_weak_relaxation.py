@@ -72,7 +72,7 @@ plt.show()
 
 model = standard(shop, relax=True)
 y2, s1, fixed = model.variables["y"][0, 1], model.variables["s"][0, 0], cp.Parameter()
-values = np.linspace(0, 1, 21)
+values = np.linspace(0, 1, 41)
 
 
 def shadow(*cuts):

@@ -63,7 +63,7 @@ plt.show()
 
 # %%
 # Price this plan by hand: each mark is a setup, and each band is stock. Then compare it with what
-# the relaxation does. A node is filled as far as its setup is paid.
+# the relaxation does. Each node shows its setup, and each arc its flow.
 
 plot_point(lotlab.lp_point(instance, "std"))
 plt.show()

@@ -35,8 +35,8 @@ for i in (2, 1, 0):
 selfish, best = lotlab.Plan(chain, orders), lotlab.solve(chain).plan
 
 _, axes = plt.subplots(2, figsize=(7, 5.5), layout="constrained")
-plot_plan(selfish, ax=axes[0]).set_title(f"Each site for itself: {selfish.cost:g}")
-plot_plan(best, ax=axes[1]).set_title(f"The optimum: {best.cost:g}")
+plot_plan(selfish, ax=axes[0]).title.set_text(f"Each site for itself: {selfish.cost:g}")
+plot_plan(best, ax=axes[1]).title.set_text(f"The optimum: {best.cost:g}")
 plt.show()
 
 # %%
