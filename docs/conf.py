@@ -44,6 +44,7 @@ sphinx_gallery_conf = {
 
 html_theme = "furo"
 html_title = "lotlab"
+html_show_search_summary = False  # browsers refuse to fetch them when the site is opened from disk
 html_static_path = ["_static"]
 html_css_files = ["lotlab.css"]
 
