@@ -83,6 +83,7 @@ def test_a_setup_may_be_open_with_no_order():
 def test_stock_may_be_left_but_orders_are_bounded():
     verdict = check_inequality("x1 + x2 + x3 = 80", SHOP)
     assert verdict.inequality.violation(verdict.counterexample) > 0
+    assert str(verdict).startswith("x[Shop,1] + x[Shop,2] + x[Shop,3] = 80 is not valid")
     assert "leaves stock at the end" in str(verdict)
     assert check_inequality("s3 <= 100", SHOP).face_dimension == 0
     assert not check_inequality("s3 <= 99.99999", SHOP).valid

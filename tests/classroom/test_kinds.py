@@ -1,5 +1,6 @@
 import itertools
 import re
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -158,6 +159,13 @@ def test_a_ranking_may_break_ties_either_way(seed):
         assert exercise.mark(", ".join(ranking).lower()).correct
         assert exercise.mark(" >= ".join(reversed(ranking))).correct
         assert "does not equal" in exercise.mark(" = ".join(ranking)).feedback
+
+
+def test_no_one_ranking_fits_most_students():
+    hands = (make_exercise("rank-bounds", seed=seed)._by_hand() for seed in range(100))
+    orders = Counter(tuple(sorted(values, key=values.get)) for values in hands)
+    assert len(orders) == 4
+    assert max(orders.values()) < 50
 
 
 def test_another_separator_is_accepted_and_a_constant_one_is_not():

@@ -92,7 +92,7 @@ def _names(students: int | Iterable[str]) -> list[str]:
     if not isinstance(students, Iterable):
         count = require_integer(students, "the number of students", 1, MAX_STUDENTS)
         return [f"student-{n:0{max(len(str(count)), 2)}}" for n in range(1, count + 1)]
-    names = [" ".join(printable(tidy(name)).split()) for name in as_texts(students)]
+    names = [printable(" ".join(tidy(name).split())) for name in as_texts(students)]
     require_integer(len(names), "the number of students", 1, MAX_STUDENTS)
     problems = [
         f"a student's name needs 1 to {MAX_NAME} characters, unlike {quoted(name)}"
@@ -119,7 +119,7 @@ def file_stems(students: Iterable[str]) -> dict[str, str]:
     taken = {"con", "prn", "aux", "nul", *(f"{p}{n}" for p in ("com", "lpt") for n in range(10))}
     stems = {}
     for name in students:
-        stem = base = "-".join(re.findall(r"\w+", name_key(name)))[:50] or "student"
+        stem = base = "-".join(re.findall(r"[^\W_]+", name_key(name)))[:50] or "student"
         number = 1
         while stem in taken:
             number += 1

@@ -24,9 +24,10 @@ def read_class_list(path: Path, encoding: str | None = None) -> list[str]:
         names = [line for line in lines if line and not line.startswith("#")]
         return names[1:] if names and names[0].casefold() in TITLES else names
     found = [column for mark in DELIMITERS if (column := _column(text, mark, path))]
-    if not found:
+    _, names = max(found, key=lambda column: column[0], default=(0, []))
+    if not names:
         raise InputError(f"{path}: expected a column titled student or name, with names below it")
-    return max(found, key=lambda column: column[0])[1]
+    return names
 
 
 def _column(text: str, delimiter: str, path: Path) -> tuple[int, list[str]] | None:

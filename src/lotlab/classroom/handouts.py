@@ -55,6 +55,10 @@ def write_handouts(
                 part.rename(target / part.name)
         else:
             draft.rename(target)
+    except UnicodeEncodeError:
+        raise InputError(
+            "this system cannot spell a student's name in a file name; set PYTHONUTF8=1"
+        ) from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 

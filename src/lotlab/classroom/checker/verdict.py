@@ -1,7 +1,7 @@
 """The inequality checker's front door, and its answer in words."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape
 
 import numpy as np
@@ -56,8 +56,8 @@ class Verdict:
     violation: float
     face_dimension: int | None
     dimension: int | None
-    _equation: bool = field(default=False)
-    _why_no_face: str = field(default="")
+    _equation: Inequality | None = None  # with its sides as they were typed
+    _why_no_face: str = ""
 
     @property
     def valid(self) -> bool:
@@ -77,13 +77,13 @@ class Verdict:
         return self.face_dimension == self.dimension - 1
 
     def _headline(self) -> str:
-        left, _, right = str(self.inequality).rpartition(" >= ")
+        left, _, right = str(self._equation or self.inequality).rpartition(" >= ")
         text = f"{shortened(left, 400)} {'=' if self._equation else '>='} {right}"
         return f"{text} is {'valid' if self.valid else 'not valid'}."
 
     def _sentences(self) -> list[str]:
         if self.counterexample_point is not None:
-            return breach(self.inequality, self.counterexample_point)
+            return breach(self._equation or self.inequality, self.counterexample_point)
         left = f"{round(self.inequality.lhs(self.point), 9) + 0.0:.6g}"
         if self.cuts_off:
             at_point = f"It cuts off the LP point: the left side is {left} there, "
@@ -170,6 +170,7 @@ def check_inequality(
     shown = inequality if isinstance(inequality, Inequality) else claim.inequality()
     shown.lhs(point)  # refuses a point of another instance before the search starts
 
+    equation = shown if claim.equation else None
     started = time.monotonic()
     witness = decide(claim, seconds)
     face, hull, why_no_face = None, None, ""
@@ -187,7 +188,7 @@ def check_inequality(
             why_no_face = "the time limit ran out"
     plan = None if witness is None else plan_of(witness)
     violation = shown.violation(point)
-    return Verdict(shown, plan, witness, point, violation, face, hull, claim.equation, why_no_face)
+    return Verdict(shown, plan, witness, point, violation, face, hull, equation, why_no_face)
 
 
 def read_claim(inequality: object, instance: Instance | None) -> Claim:

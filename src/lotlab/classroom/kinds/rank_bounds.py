@@ -29,9 +29,9 @@ class RankBounds(Exercise):
     @classmethod
     def _draw(cls, dice: Random) -> Data | None:
         instance = draw_instance(dice, TREE, 3)
-        # Later setups vary, or the first period's would nearly always be below STD's bound.
-        shares = [[1, *dice.choices([0.5, 1], k=2)] for _ in TREE]
-        instance = instance.replace(setup_cost=instance.setup_cost * shares)
+        # With later setups at times much cheaper, both calculations can come out either way.
+        tenths = [10, *dice.choice([(1, 2), (2, 5), (5, 5), (10, 2), (10, 10)])]
+        instance = instance.replace(setup_cost=instance.setup_cost * tenths / 10)
         names = [*BY_HAND, *dice.sample(BY_THEORY, len(LABELS) - len(BY_HAND))]
         dice.shuffle(names)
         data = instance_data(instance) | {"bounds": dict(zip(LABELS, names, strict=True))}
