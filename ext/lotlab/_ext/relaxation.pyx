@@ -37,7 +37,8 @@ cdef class Relaxation:
     cdef double[:, ::1] disputed  # the users' weight, where a payer is not a user; or 0
     cdef unsigned char[::1] stale
     cdef Py_ssize_t[::1] queue
-    cdef readonly double squared_norm, drift
+    cdef readonly double squared_norm
+    cdef readonly Py_ssize_t evaluations
     cdef readonly object shares, status, votes, penalties, row_bounds, scales, moves
 
     def __init__(
@@ -76,6 +77,7 @@ cdef class Relaxation:
         `penalties` says how much the bound would rise if a free setup were opened.
         """
         cdef Py_ssize_t count = 0, done = 0, row, block, batch
+        self.evaluations += 1
         for row in range(max(self.first, 1), self.end):
             if self.stale[row] or self.stale[0] or with_penalties:
                 self.stale[row] = True
@@ -186,7 +188,7 @@ cdef class Relaxation:
         cdef Py_ssize_t row, t, block, first, end
         cdef double bound = 0, weight
         cdef Tally tally
-        self.squared_norm = self.drift = 0
+        self.squared_norm = 0
         for row in range(self.first, self.end):
             first, end = self.first_block(row), self.end_block(row)
             self.stale[row], self.row_bound[row], weight = False, 0, 0
@@ -203,14 +205,12 @@ cdef class Relaxation:
                     continue
                 count_votes(
                     end - first, <Lanes*>&self.share[min(row, 1), t, first, 0],
-                    <Lanes*>&self.moved[min(row, 1), t, first, 0],
                     <Lanes*>&self.used[min(row, 1), t, first, 0],
                     <Lanes*>&self.network.weight[first, 0], &tally,
                 )
                 self.vote[row, t] = tally.users / weight
                 if 0 < tally.users < tally.payers and self.network.upper_setup[row, t] > 0:
                     self.disputed[row, t] = tally.users
-                    self.drift += tally.drift
                     self.squared_norm += (
                         self.scale[row, t] * tally.users * (1 - tally.users / tally.payers)
                     )

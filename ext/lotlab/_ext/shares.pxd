@@ -6,7 +6,6 @@ from lotlab._ext.lanes cimport LANES, Lanes, dispatched, if_less, lane, splat
 cdef struct Tally:
     double users  # the weight of the retailers that use the setup
     double payers  # and of those that use it or have a share in it
-    double drift  # how much the last move raised the users' shares
 
 
 cdef inline double across(Lanes* lanes) noexcept nogil:
@@ -18,15 +17,14 @@ cdef inline double across(Lanes* lanes) noexcept nogil:
 
 
 cdef inline dispatched count_votes(
-    Py_ssize_t blocks, Lanes* share, Lanes* moved, Lanes* used, Lanes* weight, Tally* tally
+    Py_ssize_t blocks, Lanes* share, Lanes* used, Lanes* weight, Tally* tally
 ) noexcept nogil:
-    cdef Lanes zero = splat(0), users = zero, payers = zero, drift = zero
+    cdef Lanes zero = splat(0), users = zero, payers = zero
     cdef Py_ssize_t b
     for b in range(blocks):
         users = users + used[b] * weight[b]
         payers = payers + if_less(zero, share[b] + used[b], weight[b], zero)
-        drift = drift + used[b] * moved[b]
-    tally.users, tally.payers, tally.drift = across(&users), across(&payers), across(&drift)
+    tally.users, tally.payers = across(&users), across(&payers)
 
 
 cdef inline dispatched raise_users(

@@ -14,7 +14,7 @@ class Relaxation:
     penalties: Floats
     row_bounds: Floats
     squared_norm: float
-    drift: float
+    evaluations: int
     def __init__(
         self, network: Network, windows: Windows, chains: Chains, block_work: float, threads: int
     ) -> None: ...

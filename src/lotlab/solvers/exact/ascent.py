@@ -13,8 +13,9 @@ from lotlab.solvers.exact.scopes import Scope
 # Polyak's step aims at the best plan's cost, but at most this far above the bound.
 FURTHEST_AIM = 0.02
 # It is then multiplied by theta, which grows with each new best bound and shrinks otherwise.
-LARGEST_THETA, GROWTH, SHRINKAGE = 1.4, 1.1, 0.95
-MOMENTUM = 0.4
+LARGEST_THETA, GROWTH, SHRINKAGE = 1.4, 0.1, 0.05
+# A long ascent zigzags along a ridge: it needs more momentum, and steps that shrink more slowly.
+FIRST_MOMENTUM, LAST_MOMENTUM, STEPS_TO_HALFWAY = 0.4, 0.9, 100
 NEWEST_VOTE_WEIGHT = 0.15
 # Branch once a patience's worth of rounds leaves more than this part of the gap.
 STALLED_AT_ROOT, STALLED_BELOW = 0.8, 0.7
@@ -56,16 +57,17 @@ def ascend(
     gaps: list[float] = []
     while True:
         climb.steps += 1
+        freshness = STEPS_TO_HALFWAY / (STEPS_TO_HALFWAY + climb.steps)
         ends_round = climb.steps % round_length == 0
         value = relaxation.evaluate(ends_round)
         climb.bound = max(climb.bound, value)
         if climb.bound >= scope.cutoff():
             return climb
         if value > best:
-            best, theta = value, min(theta * GROWTH, LARGEST_THETA)
+            best, theta = value, min(theta * (1 + GROWTH), LARGEST_THETA)
             climb.shares = relaxation.shares[scope.shares].copy()
         else:
-            theta *= SHRINKAGE
+            theta *= 1 - SHRINKAGE * max(freshness, 1 / 3)
         if climb.votes is None:
             climb.votes = relaxation.votes.copy()
         climb.votes += NEWEST_VOTE_WEIGHT * (relaxation.votes - climb.votes)
@@ -86,8 +88,8 @@ def ascend(
                 return climb
 
         aim = min(scope.best_cost(), best * (1 + FURTHEST_AIM) or math.inf)
-        rise = theta * (aim - value) - MOMENTUM * relaxation.drift
-        relaxation.step(max(rise, 0) / relaxation.squared_norm, MOMENTUM)
+        momentum = LAST_MOMENTUM + (FIRST_MOMENTUM - LAST_MOMENTUM) * freshness
+        relaxation.step(theta * (aim - value) / relaxation.squared_norm, momentum)
 
 
 def _stalled(gaps: list[float], patience: int, at_root: bool) -> bool:

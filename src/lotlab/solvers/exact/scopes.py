@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from lotlab.model.arrays import Floats
+from lotlab.model.arrays import Flags, Floats
 from lotlab.solvers.incumbent import Incumbent
 
+# After this many roundings in a row have found nothing, only some get the costly treatment.
+FRUITLESS_ROUNDINGS, THEN_ONE_IN = 10, 5
 GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over [0, 1)
 
 
@@ -34,7 +36,8 @@ class Scope(ABC):
 class WholeTree(Scope):
     def __init__(self, incumbent: Incumbent, gap: float) -> None:
         self.first, self.end, self.shares = 0, incumbent.layout.rows, ...
-        self._incumbent, self._gap, self._roundings = incumbent, gap, 0
+        self._incumbent, self._gap = incumbent, gap
+        self._roundings = self._last_fruitful = 0
 
     def best_cost(self) -> float:
         return self._incumbent.cost
@@ -43,15 +46,22 @@ class WholeTree(Scope):
         return self._incumbent.cost * (1 - self._gap)
 
     def find_plans(self, votes: Floats, mean_votes: Floats, polish: bool) -> None:
-        # Votes that are spread over neighbouring periods win no majority, so also order whenever
-        # their running total passes a whole number.
         self._roundings += 1
-        totals = np.floor(mean_votes[0].cumsum() + 0.05 + 0.9 * (self._roundings * GOLDEN % 1))
-        plant = totals > 0
-        plant[1:] = totals[1:] > totals[:-1]
-        self._incumbent.descend_from(plant, polish=polish)
+        fruitless, before = self._roundings - self._last_fruitful, self._incumbent.cost
+        thorough = fruitless < FRUITLESS_ROUNDINGS or fruitless % THEN_ONE_IN == 0
+        if thorough:
+            self._incumbent.descend_from(self._spread(mean_votes[0]), polish=polish)
         self._incumbent.offer(votes > 0.5, polish=False)
-        self._incumbent.offer(mean_votes > 0.5, polish=polish)
+        self._incumbent.offer(mean_votes > 0.5, polish=polish and thorough)
+        if self._incumbent.cost < before:
+            self._last_fruitful = self._roundings
+
+    def _spread(self, votes: Floats) -> Flags:
+        """Order whenever the votes' running total passes a whole number: no majority is needed."""
+        totals = np.floor(votes.cumsum() + 0.05 + 0.9 * (self._roundings * GOLDEN % 1))
+        orders = totals > 0
+        orders[1:] = totals[1:] > totals[:-1]
+        return orders
 
 
 class OneWarehouse(Scope):

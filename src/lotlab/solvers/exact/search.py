@@ -38,7 +38,7 @@ def solve_exact(instance: Instance, options: Options, control: Control) -> Outco
     plan = search.incumbent.plan() if search else None
     if control.stopped_by:
         plan = cheapest(plan, solve_dph(instance, replace(options, iterations=1), control).plan)
-    nodes, steps = (search.nodes, search.steps) if search else (0, 0)
+    nodes, steps = (search.nodes, search.relaxation.evaluations) if search else (0, 0)
     return Outcome(plan, control.bound, nodes, {"steps": steps})
 
 
@@ -54,7 +54,7 @@ class Search:
             gap,
             control,
         )
-        self.nodes = self.steps = 0
+        self.nodes = 0
         self._setup_cost = incumbent.layout.upper_setup
         incumbent.allowed = relaxation.status  # moves keep off the closed setups
 
@@ -87,9 +87,9 @@ class Search:
             report_node(math.inf)
             node, explored = frontier.pop(), explored + 1
             relaxation.status[rows], relaxation.shares[scope.shares] = node.status, node.shares
+            self.nodes += 1
             at_root = explored == 1 and most_nodes > 1
             climb = ascend(relaxation, scope, node.bound, at_root=at_root, after_round=after_round)
-            self.nodes, self.steps = self.nodes + 1, self.steps + climb.steps
             discarded = min(discarded, climb.discarded)
             if climb.bound >= scope.cutoff():
                 discarded = min(discarded, climb.bound)
