@@ -130,3 +130,13 @@ def test_no_tolerance_still_ends():
 def test_bad_input_is_refused(options, message):
     with pytest.raises(lotlab.InputError, match=message):
         CutLoop(SHOPS, **options).run()
+
+
+@pytest.mark.parametrize("large", [1e4, 1e8, 1e14])
+def test_a_small_demand_between_large_ones_gives_no_false_closure(large):
+    demand = [large, 1, large]
+    loop = lotlab.CutLoop(lotlab.Instance(["Shop"], [None], 100, 1000, [demand])).run()
+    closure = lotlab.wagner_whitin(demand, 100, 1000).cost
+    assert loop.bound <= closure
+    assert loop.stopped_by == "precision" or loop.bound == pytest.approx(closure)
+    assert loop.closed or large > 1e4

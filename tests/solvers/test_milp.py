@@ -82,3 +82,26 @@ def test_the_time_limit_is_never_called_optimal():
 def test_the_number_of_threads_can_change_within_a_process():
     results = [lotlab.solve(lotlab.example(), "mc", threads=n) for n in (1, 2, 1)]
     assert {result.status for result in results} == {"optimal"}
+
+
+def test_dph_pmc_finds_the_published_optima_of_the_smallest_groups(published):
+    rows = [r for r in published if r["instance"].startswith("N50T15") and r["instance"][-1] == "1"]
+    assert len(rows) == 32
+    for row in rows:
+        result = lotlab.solve(lotlab.read(row["path"], row["network"]), "dph-pmc")
+        assert (result.status, result.details["start_accepted"]) == ("optimal", True)
+        assert result.cost == pytest.approx(float(row["optimum"]), rel=1e-6)
+
+
+@pytest.mark.parametrize("method", lotlab.solvers.METHODS)
+def test_a_network_without_demand_costs_nothing(method):
+    idle = lotlab.Instance(["Plant", "North"], [None, "Plant"], 5, 1, np.zeros((2, 3)))
+    assert lotlab.solve(idle, method).cost == 0
+
+
+@pytest.mark.parametrize("method", [*METHODS, "std+", "3lf+"])
+def test_a_prohibitive_cost_does_not_drown_the_others(method):
+    setup_cost = [[50] * 4, [10, 10, 10, 1e15], [5] * 4]
+    demand = [[0] * 4, [0] * 4, [10, 20, 10, 20]]
+    instance = lotlab.Instance("PWS", [None, "P", "W"], setup_cost, [1, 1e15, 2], demand)
+    assert lotlab.solve(instance, method).cost == pytest.approx(brute_force(instance))

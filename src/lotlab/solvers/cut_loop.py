@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from lotlab.cuts import FAMILIES, Cuts, Inequality, Point
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.flows import Flows
+from lotlab.cuts.separation import TOLERANCE, needed_tolerance
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_integer, require_real
 from lotlab.model.html import html_table
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     import cvxpy as cp
 
 DROP_AFTER = 2  # rounds in a row in which a cut was slack
+LEAST_TOLERANCE = 1e-13
 PROGRESS = 1e-9  # relative; dropping cuts only after progress rules out cycles
 
 Limit = Literal["round_limit", "time_limit", "interrupt", "precision"]
@@ -72,7 +74,8 @@ class CutLoop:
         at most 20 rounds, with two-level cuts in every 5th and three-level cuts in every 10th,
         and adds every (l, splits) that is violated by more than 10 units.
     tolerance : float
-        A cut must be violated by more than this share of its right-hand side.
+        A cut must be violated by more than this share of its right-hand side. Up to the default,
+        it is lowered if some demand would be too small a share to be seen.
 
     Attributes
     ----------
@@ -104,6 +107,10 @@ class CutLoop:
     ) -> None:
         self._flows = Flows(instance, formulation)
         self._schedule = Schedule.of(formulation, separators, preset, tolerance)
+        needed = needed_tolerance(instance, formulation)
+        self._sees_every_demand = needed >= LEAST_TOLERANCE
+        if needed < tolerance <= TOLERANCE:
+            self._schedule = replace(self._schedule, tolerance=max(needed, LEAST_TOLERANCE))
         from lotlab.solvers.cut_rows import CutRows
         from lotlab.solvers.relaxation import Relaxation, relaxed_model
 
@@ -264,8 +271,9 @@ class CutLoop:
             if solved and not moved.any():  # the violations are too small for the LP to see
                 self.stopped_by = "precision"
             return solved
-        self.closed = self._accurate and self._schedule.nothing_is_violated(before.point)
-        self.stopped_by = None if self._accurate else "precision"
+        precise = self._accurate and self._sees_every_demand
+        self.closed = precise and self._schedule.nothing_is_violated(before.point)
+        self.stopped_by = None if precise else "precision"
         seconds = time.perf_counter() - started
         self._rounds.append(Round(number, self._bound, {}, 0, seconds, cuts, before.point))
         return True

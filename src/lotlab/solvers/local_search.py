@@ -27,10 +27,14 @@ def solve_local_search(instance: Instance, options: Options, control: Control) -
         if start.cost > 0 and not control.should_stop():
             incumbent = Incumbent(lay_out(instance, control.poll), control)
             incumbent.offer(incumbent.layout.patterns(start), polish=False)
-            incumbent.try_rhythms()
-            _kick(incumbent, np.random.default_rng(options.seed))
-            _move_plant(incumbent, control)
+            improve(incumbent, options.seed, control)
     return Outcome(cheapest(start, incumbent.plan() if incumbent else None), details=details)
+
+
+def improve(incumbent: Incumbent, seed: int, control: Control) -> None:
+    incumbent.try_rhythms()
+    _kick(incumbent, np.random.default_rng(seed))
+    _move_plant(incumbent, control)
 
 
 def _kick(incumbent: Incumbent, random: np.random.Generator) -> None:

@@ -9,6 +9,7 @@ from lotlab.solvers.backends import load_backend
 from lotlab.solvers.backends.base import Request, Separation
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
 from lotlab.solvers.dph import solve_dph
+from lotlab.solvers.local_search import solve_local_search
 from lotlab.solvers.routing import plan_from_setups
 from lotlab.solvers.scaling import ScaledModel, scaled_model
 from lotlab.solvers.starts import start_vector
@@ -16,6 +17,7 @@ from lotlab.solvers.starts import start_vector
 # A setup within this of zero counts as none, and so orders for free. When that spoils the first
 # answer, a stricter tolerance gets a second try.
 INTEGRALITY_TOLERANCES = (1e-6, 1e-9)
+WITNESS_SECONDS = 0.5
 BOUND_NOISE = 1e-7  # relative; a bound further than this above a known plan is wrong
 
 
@@ -47,8 +49,11 @@ def solve_dph_pmc(instance: Instance, options: Options, control: Control) -> Out
 
 
 def fair_plan(instance: Instance) -> Plan:
-    """A quick plan, which sets the unit of cost and exposes a bound that is too high."""
-    plan = solve_dph(instance, Options(iterations=1, alpha=0.0), Control()).plan
+    """A quick plan, which sets the unit of cost and exposes a bound that is too high.
+
+    DPH's would not do: it may pay a prohibitive cost, beside which all others round to nothing.
+    """
+    plan = solve_local_search(instance, Options(iterations=1), Control(WITNESS_SECONDS)).plan
     assert plan is not None
     return plan
 
@@ -102,4 +107,6 @@ def solve_model(
         )
         if plan and bound is not None and plan.cost - bound <= options.gap * plan.cost:
             break
+    if outcome.plan is None and control.stopped_by is None:  # rounding defeated the solver
+        return replace(outcome, plan=witness)
     return outcome

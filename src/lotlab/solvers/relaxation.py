@@ -16,6 +16,7 @@ from lotlab.solvers.milp import fair_plan
 from lotlab.solvers.scaling import ScaledModel, scaled_model
 
 FEASIBILITY = 1e-8
+ROUNDING = 4 * np.finfo(float).eps
 SLACK = 1e-6
 ACCURACY = 1e-7  # the relative distance from the proven bound at which an LP counts as solved
 POLLED_FROM = 10_000  # rows; a smaller LP ends before anyone misses Ctrl-C
@@ -139,6 +140,11 @@ class Relaxation:
         own = np.where(model.row_lower == -np.inf, np.minimum(own, 0), own)
         added = np.maximum(added, 0)
         reduced = model.cost - own @ model.matrix - added @ self.added.matrix
+        # Large multipliers cancel in these sums, so give up what rounding may have added.
+        reduced -= ROUNDING * (abs(own) @ abs(model.matrix) + added @ abs(self.added.matrix))
         bound = dot(own, model.row_upper) + dot(added, self.added.lower)
+        bound -= ROUNDING * (
+            dot(abs(own), abs(model.row_upper)) + dot(added, abs(self.added.lower))
+        )
         bound += dot(np.minimum(reduced, 0), self.limits)
         return bound * self.cost_unit if 0 < bound < np.inf else 0.0

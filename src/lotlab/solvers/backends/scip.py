@@ -99,7 +99,12 @@ class _Separator(Sepa):
 
 def solve(request: Request) -> Answer:
     with redirect_stdout(sys.stderr) if request.log else nullcontext():
-        return _solve(request)
+        try:
+            return _solve(request)
+        except Exception as error:
+            if type(error) is not Exception:  # PySCIPOpt has no class of its own
+                raise
+            raise SolverError(f"SCIP failed: {error}") from error
 
 
 def _solve(request: Request) -> Answer:
@@ -134,11 +139,8 @@ def _solve(request: Request) -> Answer:
             "misc/catchctrlc": False,
         }
     )
-    try:
-        # The redirected log crashes without the GIL.
-        scip.optimize() if request.log else scip.optimizeNogil()
-    except Exception as error:  # PySCIPOpt has no class of its own
-        raise SolverError(f"SCIP failed: {error}") from error
+    # The redirected log crashes without the GIL.
+    scip.optimize() if request.log else scip.optimizeNogil()
     if watch.failure is not None:
         raise watch.failure
 

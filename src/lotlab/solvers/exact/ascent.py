@@ -10,8 +10,9 @@ from lotlab._ext.relaxation import Relaxation
 from lotlab.model.arrays import Floats
 from lotlab.solvers.exact.scopes import Scope
 
-# Polyak's step aims at the best plan's cost, but at most this far above the bound.
-FURTHEST_AIM = 0.02
+# Polyak's step aims at the best plan's cost, but at first only this far above the bound. The
+# distance doubles after each round that rises by half of it.
+FIRST_AIM = 0.02
 # It is then multiplied by theta, which grows with each new best bound and shrinks otherwise.
 LARGEST_THETA, GROWTH, SHRINKAGE = 1.4, 0.1, 0.05
 # A long ascent zigzags along a ridge: it needs more momentum, and steps that shrink more slowly.
@@ -54,6 +55,7 @@ def ascend(
     relaxation.focus(scope.first, scope.end)
     relaxation.moves[scope.shares] = 0
     climb, best, theta = Climb(bound), -math.inf, LARGEST_THETA
+    reach, best_before = FIRST_AIM, 0.0
     gaps: list[float] = []
     while True:
         climb.steps += 1
@@ -83,11 +85,15 @@ def ascend(
         if ends_round:
             least_penalty = relaxation.close_setups(scope.cutoff() - value)
             climb.discarded = min(climb.discarded, value + least_penalty)
+            racing = 0 < best_before * (1 + reach / 2) <= best
+            if racing:
+                reach *= 2
+            best_before = best
             gaps.append(scope.cutoff() - best)
-            if not after_round(climb) or _stalled(gaps, patience, at_root):
+            if not after_round(climb) or (not racing and _stalled(gaps, patience, at_root)):
                 return climb
 
-        aim = min(scope.best_cost(), best * (1 + FURTHEST_AIM) or math.inf)
+        aim = min(scope.best_cost(), best * (1 + reach) or math.inf)
         momentum = LAST_MOMENTUM + (FIRST_MOMENTUM - LAST_MOMENTUM) * freshness
         relaxation.step(theta * (aim - value) / relaxation.squared_norm, momentum)
 

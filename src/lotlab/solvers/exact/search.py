@@ -18,7 +18,9 @@ from lotlab.solvers.exact.relaxation import CLOSED, FREE, OPEN, build_relaxation
 from lotlab.solvers.exact.scopes import OneWarehouse, Scope, WholeTree
 from lotlab.solvers.incumbent import Incumbent
 from lotlab.solvers.layout import lay_out
+from lotlab.solvers.local_search import improve
 
+WIDE_GAP = 0.03
 ROUNDING = 1e-12  # taken off every bound, so that a rounding error cannot lift it past the optimum
 
 Report = Callable[[float], None]
@@ -102,12 +104,18 @@ class Search:
                 discarded = min(discarded, max(climb.bound, settled))
                 continue
             if at_root and scope.first == 0:
-                self.incumbent.try_rhythms()
+                self._improve_plan(climb.bound)
             for status in self._children(scope, climb.votes[scope.first]):
                 frontier.push(climb.bound, status, climb.shares)
         bound = min(discarded, frontier.bound)
         report(bound)
         return bound
+
+    def _improve_plan(self, bound: float) -> None:
+        """Before the first branching, work on the plan in proportion to the gap."""
+        self.incumbent.try_rhythms()
+        if bound < self.incumbent.cost * (1 - WIDE_GAP):
+            improve(self.incumbent, 0, self.control)
 
     def _undecided(self, scope: Scope) -> Flags:
         """The setups left to branch on. One that costs nothing has no shares to argue over."""

@@ -12,7 +12,7 @@ import scipy.sparse as sp
 
 from lotlab.cuts import Cuts, Point
 from lotlab.cuts.batch import collect, join
-from lotlab.cuts.separation import TOLERANCE, find, write
+from lotlab.cuts.separation import TOLERANCE, find, needed_tolerance, write
 from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 from lotlab.solvers.control import Control
@@ -48,7 +48,8 @@ class Closure:
 def suits(instance: Instance) -> bool:
     retailers, horizon = len(instance.retailers), instance.n_periods
     large = retailers >= LEAST_RETAILERS and retailers * horizon >= LEAST_DEMANDS
-    return large and retailers * (6 * horizon) ** 2 <= MOST_BLOCK_ENTRIES
+    evenly_sized = needed_tolerance(instance, "3lf") == TOLERANCE
+    return large and evenly_sized and retailers * (6 * horizon) ** 2 <= MOST_BLOCK_ENTRIES
 
 
 def closure(
