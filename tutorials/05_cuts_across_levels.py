@@ -104,8 +104,9 @@ plt.show()
 # Exercises
 # ---------
 # 1. On ``"std-two-level"``, write out the inequality of North and its shops with :math:`l = 3`,
-#    :math:`a = 1` and every period in :math:`S`. Compare with ``two_level``, and draw it.
-# 2. Leave one shop out of the lower part of that inequality. Is it still valid? What must the
+#    :math:`a = 1`, an empty :math:`S` for North and a full one for each shop. Compare with
+#    ``two_level``, and draw it.
+# 2. Leave Shop B out of the lower part of that inequality. Is it still valid? What must the
 #    right-hand side be to mend it? Ask ``check_inequality``.
 # 3. Prove that two-level inequalities are valid. Follow one unit of demand from the plant to its
 #    shop: which marked order does it pass?
