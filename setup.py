@@ -60,6 +60,9 @@ extensions = [
     )
     for source in sorted(SOURCES.glob("*.pyx"))
 ]
+# Cython's support for arrays is then compiled once, rather than into every extension.
+SHARED = "lotlab._ext._support"
+extensions.append(Extension(SHARED, ["build/_support.c"]))
 
 setup(
     cmdclass={"build_ext": PortableBuild},
@@ -67,6 +70,7 @@ setup(
     ext_modules=cythonize(
         extensions,
         include_path=["ext"],
+        shared_utility_qualified_name=SHARED,
         build_dir="build/checked" if CHECKS else "build/cython",
         compiler_directives={
             "language_level": 3,
