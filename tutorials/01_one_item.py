@@ -11,7 +11,8 @@ orders waste setups, and rare ones waste holding. **Which weeks should it order 
 # Two plans that are easy to think of
 # -----------------------------------
 # Order every week, or order everything at once. A ``Plan`` checks that the shop never runs short,
-# and adds up the costs.
+# and adds up the costs. An ``Instance`` takes the names of its facilities, their suppliers (this
+# shop has none), the two costs, and a row of demand for each facility.
 
 import itertools
 

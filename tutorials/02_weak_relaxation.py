@@ -54,7 +54,8 @@ print("x =", point.x[0], " y =", point.y[0])
 #
 #    x_1 + d_2 \, y_2 \ge d_1 + d_2 .
 #
-# Every plan satisfies it, so it is *valid*. The LP's point does not, so it is a *cut*.
+# Every plan satisfies it, so it is *valid*. The LP's point does not, so it is a *cut*. lotlab calls
+# it *single-level*, as it speaks of one site only, and calls the model above *STD*, for standard.
 
 cut = single_level(shop, "Shop", l=2, S=[2])
 print(cut)
@@ -64,6 +65,9 @@ plot_inequality(cut, point)
 plt.show()
 
 # %%
+# Each node is a period, with the LP's setup inside and its order coming in from above. The demand
+# in the shaded box must arrive by the two marked orders, but their terms add up to too little.
+#
 # The convex hull
 # ---------------
 # The model has too many variables to draw, so look at its shadow on two of them: the setup
@@ -124,7 +128,8 @@ print(check_inequality("x[Shop,1] + 25 y[Shop,2] >= 50", shop))
 # cover :math:`D_{1,k-1}`. The term of :math:`k` adds :math:`D_{kl}`, which is the rest.
 #
 # Barany, Van Roy and Wolsey (1984) proved more: with all of these, the LP has an optimum with
-# whole setups, whatever the costs. Three periods have few enough to write them all down.
+# whole setups, whatever the costs. Three periods have few enough to write them all down. A
+# ``CutLoop`` holds the relaxation, and solves it again whenever inequalities are added.
 
 family = [
     single_level(shop, "Shop", l=l, S=[k for k in range(1, l + 1) if subset >> (k - 1) & 1])
@@ -146,4 +151,5 @@ print(len(family), "inequalities give the bound", loop.bound, "with y =", loop.p
 #    Say that in words, and find it in the picture.
 # 3. Is ``x[Shop,1] + 35 y[Shop,2] >= 50`` valid? Is it a facet? Decide, then ask
 #    ``check_inequality``.
-# 4. Repeat the demands two, four and eight times. What share of the optimum is the LP bound?
+# 4. Repeat the demands two, four and eight times, and run only the first block of code: the last
+#    would list millions of inequalities. What share of the optimum is the LP bound?

@@ -71,6 +71,7 @@ def make_assignment(
 
     Examples
     --------
+    >>> from lotlab.classroom import make_assignment
     >>> assignment = make_assignment(2, kinds=["dp-table", "validity"], seed=1)
     >>> [exercise.kind for exercise in assignment.sheets["student-02"]]
     ['dp-table', 'validity']

@@ -40,6 +40,7 @@ def single_level(
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.cuts import single_level
     >>> print(single_level(lotlab.example(), "Shop A", l=3, S=[2]))
     x[Shop A,1] + 80 y[Shop A,2] + x[Shop A,3] >= 115
     >>> print(single_level(lotlab.example(), "North", l=2, S=[2], retailer="Shop A"))
@@ -81,6 +82,7 @@ def two_level(
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.cuts import two_level
     >>> print(two_level(lotlab.example(), "North", l=2, a=1, S={"Shop A": [2]}))
     x[North,1] + 60 y[Shop A,2] + x[Shop B,2] >= 170
     """
@@ -124,6 +126,7 @@ def three_level(
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.cuts import three_level
     >>> S = {"North": [2], "Shop A": [3]}
     >>> print(three_level(lotlab.example(), l=3, a=1, c=2, S=S, retailer="Shop A"))
     x[Plant,Shop A,1] + 80 y[North,2] + 20 y[Shop A,3] >= 115

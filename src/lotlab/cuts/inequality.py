@@ -61,6 +61,8 @@ class Inequality:
 
     Examples
     --------
+    >>> from lotlab import Instance
+    >>> from lotlab.cuts import Inequality, Point
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
     >>> cut = Inequality(shop, x=[[1, 0]], y=[[0, 40]], rhs=50)
     >>> print(cut)

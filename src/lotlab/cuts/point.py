@@ -29,6 +29,8 @@ class Point:
 
     Examples
     --------
+    >>> from lotlab import Instance
+    >>> from lotlab.cuts import Point
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
     >>> Point(shop, x=[[10, 40]], y=[[0.2, 1]]).cost
     60.0

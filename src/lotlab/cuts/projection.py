@@ -41,6 +41,7 @@ def separate_projection(point: Point, *, tolerance: float = TOLERANCE) -> Cuts:
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.cuts import Point, separate_projection
     >>> shop = lotlab.Instance(["Shop"], [None], setup_cost=5, holding_cost=1, demand=[[10, 40]])
     >>> point = Point(shop, x=[[10, 40]], y=[[0.2, 1]], formulation="3lf")
     >>> print(separate_projection(point)[0])

@@ -57,6 +57,8 @@ def separate(
 
     Examples
     --------
+    >>> from lotlab import Instance
+    >>> from lotlab.cuts import Point, separate
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
     >>> cuts = separate(Point(shop, x=[[10, 40]], y=[[0.2, 1]]))
     >>> print(cuts.most_violated())
@@ -87,6 +89,7 @@ def separate_single_item(
 
     Examples
     --------
+    >>> from lotlab.cuts import separate_single_item
     >>> cuts = separate_single_item([10, 20, 30], x=[10, 20, 30], y=[1, 0.4, 1])
     >>> print(cuts[0])
     x[item,1] + 20 y[item,2] >= 30

@@ -34,6 +34,7 @@ def preprocessing_percent(instance: Instance) -> float:
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.formulations import preprocessing_percent
     >>> round(preprocessing_percent(lotlab.example()), 1)
     76.8
     """

@@ -25,6 +25,8 @@ def standard(instance: Instance, *, relax: bool = False) -> Formulation:
 
     Examples
     --------
+    >>> from lotlab import Instance
+    >>> from lotlab.formulations import standard
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
     >>> round(float(standard(shop, relax=True).problem().solve(solver="HIGHS")), 6)
     60.0

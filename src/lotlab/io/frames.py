@@ -25,6 +25,7 @@ def to_frame(
 
     Examples
     --------
+    >>> from lotlab import Instance, Plan, to_frame
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 20]])
     >>> to_frame(Plan(shop, [[30, 0]]))
       facility period  order  stock  setup_cost  holding_cost  cost

@@ -62,6 +62,7 @@ def read(
 
     Examples
     --------
+    >>> from lotlab import read
     >>> import pandas
     >>> shop = {"facility": ["Shop"], "setup_cost": 50, "holding_cost": 1, "Jan": 10, "Feb": 20}
     >>> read(pandas.DataFrame(shop)).periods

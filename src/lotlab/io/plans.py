@@ -43,6 +43,7 @@ def read_plan(
 
     Examples
     --------
+    >>> from lotlab import Instance, read_plan
     >>> import pandas
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 20]])
     >>> read_plan(pandas.DataFrame({"facility": ["Shop"], "period": 1, "order": 30}), shop).cost

@@ -55,6 +55,7 @@ def check_plan(instance: Instance, orders: ArrayLike) -> PlanCheck:
 
     Examples
     --------
+    >>> from lotlab import Instance, check_plan
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 20]])
     >>> check_plan(shop, [[30, 0]]).cost
     70.0

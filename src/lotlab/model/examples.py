@@ -105,6 +105,7 @@ def example(name: str = "shops") -> Instance:
 
     Examples
     --------
+    >>> from lotlab import example
     >>> example()
     <Instance shops: 2 warehouses, 4 retailers, 8 periods>
     """

@@ -42,6 +42,7 @@ def generate(
 
     Examples
     --------
+    >>> from lotlab import generate
     >>> generate(retailers=6, warehouses=2, periods=4, seed=1)
     <Instance N6T4P1W2DD_DF1: 2 warehouses, 6 retailers, 4 periods>
     """

@@ -50,6 +50,7 @@ class Instance:
 
     Examples
     --------
+    >>> from lotlab import Instance
     >>> instance = Instance(
     ...     names=["Plant", "North", "Shop"],
     ...     suppliers=[None, "Plant", "North"],

@@ -52,6 +52,7 @@ class Plan:
 
     Examples
     --------
+    >>> from lotlab import Instance, Plan
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 20]])
     >>> Plan(shop, [[30, 0]]).stock.tolist()
     [[20.0, 0.0]]

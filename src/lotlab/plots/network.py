@@ -38,6 +38,7 @@ def plot_network(instance: Instance, ax: Axes | None = None) -> Axes:
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab.plots import plot_network
     >>> plot_network(lotlab.example()).get_title()
     'shops: 2 warehouses, 4 retailers, 8 periods'
     """

@@ -43,6 +43,8 @@ def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
+    >>> from lotlab import Instance, Plan
+    >>> from lotlab.plots import plot_plan
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 20]])
     >>> plot_plan(Plan(shop, [[30, 0]])).get_title()
     'Orders and stock: cost 70.00'

@@ -87,6 +87,7 @@ class CutLoop:
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab import CutLoop
     >>> loop = CutLoop(lotlab.example(), "std")
     >>> round(loop.bound, 2)
     1318.49
@@ -349,6 +350,7 @@ def lp_point(instance: Instance, formulation: str = "std") -> Point:
 
     Examples
     --------
+    >>> from lotlab import Instance, lp_point
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40]])
     >>> lp_point(shop).y.round(6).tolist()
     [[0.2, 1.0]]

@@ -16,7 +16,7 @@ from lotlab.solvers.milp import fair_plan
 from lotlab.solvers.scaling import ScaledModel, scaled_model
 
 FEASIBILITY = 1e-8
-ROUNDING = 4 * np.finfo(float).eps
+ROUNDING = 4 * 2.0**-52
 SLACK = 1e-6
 ACCURACY = 1e-7  # the relative distance from the proven bound at which an LP counts as solved
 POLLED_FROM = 10_000  # rows; a smaller LP ends before anyone misses Ctrl-C

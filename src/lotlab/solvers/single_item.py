@@ -58,6 +58,7 @@ def wagner_whitin(
 
     Examples
     --------
+    >>> from lotlab import wagner_whitin
     >>> plan = wagner_whitin([20, 50, 10, 60], setup_cost=70, holding_cost=1)
     >>> plan.cost
     210.0

@@ -81,6 +81,7 @@ def solve(
     Examples
     --------
     >>> import lotlab
+    >>> from lotlab import solve
     >>> result = solve(lotlab.example())
     >>> result.status, round(result.cost, 2)
     ('optimal', 2513.0)

@@ -81,6 +81,7 @@ def generate_cases(
 
     Examples
     --------
+    >>> from lotlab.studies import generate_cases
     >>> len(generate_cases([(6, 2, 4)], replicates=3))
     24
     """

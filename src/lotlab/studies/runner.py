@@ -62,7 +62,7 @@ def run_study(
 
     Examples
     --------
-    >>> from lotlab.studies import generate_cases
+    >>> from lotlab.studies import generate_cases, run_study
     >>> study = run_study(generate_cases([(6, 2, 4)], replicates=1), ["exact", "dph"])
     >>> study.summary()["solved"].tolist()
     [8, 0]

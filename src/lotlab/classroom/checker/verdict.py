@@ -154,6 +154,8 @@ def check_inequality(
 
     Examples
     --------
+    >>> from lotlab import Instance
+    >>> from lotlab.classroom import check_inequality
     >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40, 30]])
     >>> print(check_inequality("x[Shop,1] + 40 y[Shop,2] >= 50", shop))
     x[Shop,1] + 40 y[Shop,2] >= 50 is valid.

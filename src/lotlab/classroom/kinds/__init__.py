@@ -36,6 +36,7 @@ def make_exercise(kind: str, *, seed: int = 0) -> Exercise:
 
     Examples
     --------
+    >>> from lotlab.classroom import make_exercise
     >>> exercise = make_exercise("violated", seed=1)
     >>> exercise.mark("y[Shop,2] >= 1").correct
     False
