@@ -1,5 +1,6 @@
 import json
 
+import openpyxl
 import pytest
 from tables import CLEAN, LONG
 
@@ -143,3 +144,26 @@ def test_a_long_horizon_is_listed_and_a_large_network_cut_short(run, tmp_path):
 
 def test_version(run):
     assert run("--version")[:2] == (0, f"lotlab {lotlab.__version__}\n")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx", "a.json"])
+def test_generate_keeps_a_table_with_other_data(run, saved, name):
+    command = ["generate", "--retailers=3", "-o", path := saved("", name)]
+    assert [run(*command, *more)[0] for more in ([], [], ["--layout=wide"])] == [0, 0, 0]
+    lotlab.write(CLEAN, path)
+    status, _, err = run(*command)
+    if name != "a.json":
+        assert (status, "--overwrite" in err, lotlab.read(path)) == (2, True, CLEAN)
+        status = run(*command, "--overwrite")[0]
+    assert (status, lotlab.read(path)) == (0, lotlab.generate(3, 3))
+
+
+@pytest.mark.parametrize("sheet", ["Instance", "Notes"])
+def test_generate_keeps_notes_beside_the_same_instance(run, tmp_path, sheet):
+    command = ["generate", "--retailers=3", "-o", path := tmp_path / "a.xlsx"]
+    run(*command)
+    book = openpyxl.load_workbook(path)
+    (book[sheet] if sheet in book else book.create_sheet(sheet))["J2"] = "ask the buyer"
+    book.save(path)
+    before = path.read_bytes()
+    assert (run(*command)[0], path.read_bytes()) == (2, before)

@@ -41,7 +41,7 @@ def test_a_full_disk_leaves_the_old_file(saved, tmp_path, suffix):
         "import resource, sys; from lotlab.cli import main\n"
         "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); main(sys.argv[1:])"
     )
-    command = [sys.executable, "-B", "-c", code, "generate", "-o", path]
+    command = [sys.executable, "-B", "-c", code, "generate", "--overwrite", "-o", path]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (2, f"error: {path}: File too large\n")
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])

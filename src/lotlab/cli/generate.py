@@ -12,8 +12,11 @@ from lotlab.io.atomic import require_output
 from lotlab.io.dat import dat_blocks
 from lotlab.io.delimited import write_rows
 from lotlab.io.instance_table import instance_rows
-from lotlab.io.instances import INSTANCE_SUFFIXES
+from lotlab.io.instances import INSTANCE_SUFFIXES, holds_only
+from lotlab.model import InputError
 from lotlab.model.blocks import NETWORK_FORMS
+
+TEMPLATE_SUFFIXES = (".csv", ".xlsx")  # what people fill in by hand
 
 Variation = Annotated[
     Literal["dynamic", "static"], typer.Option(help="Drawn once per period, or once per facility.")
@@ -44,6 +47,9 @@ def generate(
             help="A .csv, .xlsx, .json or .dat file. Without it, CSV is printed.",
         ),
     ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace a .csv or .xlsx file with other contents.")
+    ] = False,
 ) -> None:
     """Draw an instance as the paper does, to study or to use as a template for your own data."""
     if output:
@@ -60,6 +66,9 @@ def generate(
     if not output:
         write_rows(sys.stdout, instance_rows(instance, layout), line_end="\n")
         return
+    guarded = not overwrite and output.suffix.lower() in TEMPLATE_SUFFIXES and output.exists()
+    if guarded and output.stat().st_size and not holds_only(output, instance):
+        raise InputError(f"{output} holds other data; choose another name, or give --overwrite")
     lotlab.write(instance, output, layout=layout)
     tell(f"Wrote {output} ({instance})")
     if output.suffix.lower() == ".dat":

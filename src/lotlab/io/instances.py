@@ -1,19 +1,25 @@
 """Reading and writing instances, in the format that the file's name gives."""
 
+import re
+import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Literal
 
 from lotlab.io.atomic import PathLike, require_output, write_text
 from lotlab.io.dat import dat_text, parse_dat
 from lotlab.io.documents import instance_text, parse_instance_document
 from lotlab.io.header import INSTANCE
-from lotlab.io.instance_table import instance_rows, parse_instance, require_faithful
+from lotlab.io.instance_table import LAYOUTS, instance_rows, parse_instance, require_faithful
 from lotlab.io.options import ReadOptions, as_texts, note
+from lotlab.io.sheet import Sheet
 from lotlab.io.sources import Source, path_of, read_sheet, read_text, write_table
 from lotlab.model import InputError, Instance
 from lotlab.model.blocks import Network
 
 INSTANCE_SUFFIXES = (".csv", ".xlsx", ".json", ".dat")
+# The parts of a workbook that hold somebody's work: sheets, comments and drawings.
+_CONTENT = re.compile(r"xl/(worksheets/|drawings/|comments).*\.xml")
 
 
 def read(
@@ -111,3 +117,29 @@ def write(instance: Instance, path: PathLike, *, layout: Literal["long", "wide"]
         require_faithful(instance, layout, str(file))
         count = instance.demand.size if layout == "long" else instance.n_facilities
         write_table(file, {"Instance": rows}, instance, count)
+
+
+def holds_only(file: Path, instance: Instance) -> bool:
+    """Whether a table is this instance in either layout, with nothing added to it.
+
+    Cells are compared, as reading an instance passes over notes and extra columns.
+    """
+    import zipfile
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            found = _filled_cells(read_sheet(file, file, INSTANCE, ReadOptions()))
+    except InputError:
+        return False
+    if zipfile.is_zipfile(file):
+        with zipfile.ZipFile(file) as workbook:
+            parts = [name for name in workbook.namelist() if _CONTENT.fullmatch(name)]
+        if len(parts) > 1:
+            return False
+    tables = (Sheet(instance_rows(instance, layout), str(file)) for layout in LAYOUTS)
+    return any(_filled_cells(table) == found for table in tables)
+
+
+def _filled_cells(sheet: Sheet) -> list[list[tuple[int, str]]]:
+    rows = map(sheet.row, range(len(sheet.lengths)))
+    return [[(n, text) for n, text in enumerate(row) if text] for row in rows if any(row)]
