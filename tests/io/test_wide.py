@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 from tables import CLEAN, WIDE, refusal
 
@@ -50,9 +52,31 @@ def test_columns_beside_the_periods_are_no_demand(saved, title):
     ]
 
 
-def test_numbers_beside_the_periods_are_left_out_aloud(saved):
-    with pytest.warns(UserWarning, match="left out 'Mrach'; if that is a period, title it"):
-        assert lotlab.read(saved(shop("Jan,Feb,Mrach", "10,20,30"))).periods == ("Jan", "Feb")
+@pytest.mark.parametrize("title", ["Easter", "Margin", "zip", "Mark", "Number", "Age"])
+def test_numbers_beside_the_periods_are_left_out_aloud(saved, title):
+    with pytest.warns(UserWarning, match=f"left out '{title}'; if that is a period, title it"):
+        assert lotlab.read(saved(shop(f"May,Jun,{title}", "10,20,30"))).periods == ("May", "Jun")
+
+
+@pytest.mark.parametrize(
+    ("titles", "wrong", "meant"),
+    [
+        ("Jan,Feb,{},Apr", "Mrach", "March"),
+        ("Jan,Feb,Mar,{}", "Apirl", "April"),
+        ("Jan,Feb,Mar,{}", "Apt", "Apr"),
+        ("{},Feb,Mar,Apr", "Jna", "Jan"),
+        ("Jan 25,Feb 25,Mar 25,{}", "Aprl 25", "Apr 25"),
+        ("Week 1,Week 2,Week 3,{}", "Wek 4", "Week 4"),
+        ("Mon,Tue,Wed,{}", "Thrusday", "Thursday"),
+    ],
+)
+def test_a_misspelt_period_is_refused_with_its_spelling(saved, titles, wrong, meant):
+    path = saved(shop(titles.format(wrong), "1,2,3,4"))
+    assert refusal(path).endswith(
+        f"did you mean {meant!r}? Correct the title, or leave it out with --ignore-column {wrong!r}"
+    )
+    with warnings.catch_warnings(action="ignore"):  # of the gap that it leaves
+        assert lotlab.read(path, ignore_columns=[wrong]).n_periods == 3
 
 
 @pytest.mark.parametrize("titles", ["Early,Late", "demand Early,demand Late"])

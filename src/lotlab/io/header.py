@@ -8,6 +8,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from lotlab.io.labels import identity, parse_label
+from lotlab.io.misspelling import period_meant
 from lotlab.io.numbers import is_number
 from lotlab.io.options import ReadOptions, note
 from lotlab.io.problems import Problems
@@ -124,10 +125,11 @@ class Header:
         title = self.titles[column]
         return f"{where}, column {quoted(title) if title else column + 1}"
 
-    def _complain(self, column: int, message: str) -> None:
-        way_out = f"delete the column, or leave it out with {self._ignore_flag} "
+    def _complain(self, column: int, message: str, remedy: str = "delete the column") -> None:
+        way_out = f"{remedy}, or leave it out with {self._ignore_flag} "
         way_out += quoted(self.titles[column] or str(column + 1))
-        self._problems.add(column, f"{self.place(self.row, column)}: {message}; {way_out}")
+        advice = f" {way_out[0].upper()}{way_out[1:]}" if message.endswith("?") else f"; {way_out}"
+        self._problems.add(column, f"{self.place(self.row, column)}: {message}{advice}")
 
     def _read_titles(self) -> list[str]:
         """Read the header, which takes two rows where a word spans a run of periods."""
@@ -256,10 +258,20 @@ class Header:
     def _account_for(self, strays: Sequence[int], periods: dict[int, str]) -> None:
         """A column of numbers that is no period may be a misspelt one, so it is never silent."""
         first, last = min(periods), max(periods)
+        expected, beside = f"expected a period like {quoted(periods[first])}", []
+        # A year at each end shows the kind of label, however long the horizon.
+        ordered = [periods[column] for column in sorted(periods)]
+        ends = dict.fromkeys(ordered[:12] + ordered[-12:])
         for column in strays:
-            if first < column < last or (column == last + 1 and not self.titles[column]):
-                self._complain(column, f"expected a period like {quoted(periods[first])}")
-        if beside := [self.titles[c] for c in strays if not first < c < last and self.titles[c]]:
+            title = self.titles[column]
+            if meant := period_meant(title, ends):
+                message = f"{expected}; did you mean {quoted(meant)}?"
+                self._complain(column, message, "correct the title")
+            elif first < column < last or (column == last + 1 and not title):
+                self._complain(column, expected, "title it as one")
+            elif title:
+                beside.append(title)
+        if beside:
             note(
                 f"{self._sheet.where}: left out {listed(beside)}; if that is a period, title it "
                 f"{quoted(f'{self._schema.quantity} {beside[0]}')}"

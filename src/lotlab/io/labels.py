@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 # English, German, French, Spanish, Italian, Portuguese, Dutch and Polish, without accents.
-_MONTH_NAMES = (
+MONTH_NAMES = (
     "january januar janner janvier enero gennaio janeiro januari styczen",
     "february februar fevrier febrero febbraio fevereiro februari luty",
     "march marz maerz mrz mars marzo marco maart mrt marzec",
@@ -23,14 +23,14 @@ _MONTH_NAMES = (
 )
 MONTHS = {
     name[:letters]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
+    for month, names in enumerate(MONTH_NAMES, 1)
     for name in names.split()
     for letters in (3, 4, 5, None)
     if name[:letters] != "jui"  # juin or juillet
 }
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 WEEKDAYS = {
-    name[:letters]: day for day, name in enumerate(_DAY_NAMES, 1) for letters in (3, 4, 5, None)
+    name[:letters]: day for day, name in enumerate(DAY_NAMES, 1) for letters in (3, 4, 5, None)
 }
 # Words that number the parts of a year, with how many parts there are.
 CYCLES = {
