@@ -2,7 +2,7 @@ import json
 
 import openpyxl
 import pytest
-from tables import CLEAN, LONG
+from tables import CLEAN, LONG, WIDE
 
 import lotlab
 from lotlab.cli import main
@@ -167,3 +167,23 @@ def test_generate_keeps_notes_beside_the_same_instance(run, tmp_path, sheet):
     book.save(path)
     before = path.read_bytes()
     assert (run(*command)[0], path.read_bytes()) == (2, before)
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx", "plan.json", "by-hand.csv"])
+def test_swapped_files_are_recognised(run, saved, tmp_path, name):
+    data, plan = saved(WIDE), saved(BY_HAND, name)
+    if name.startswith("plan"):
+        run("solve", data, "-o", plan)
+    status, _, err = run("check", plan, data)
+    assert (status, err.count("\n")) == (2, 1)
+    assert f"{name} looks like a plan" in err
+    assert "give the instance first" in err
+
+
+def test_a_plan_and_an_instance_are_not_taken_for_each_other(run, saved, tmp_path):
+    data, plan = saved(WIDE), tmp_path / "plan.csv"
+    status, out, err = run("check", data, data)
+    assert (status, out, "looks like an instance" in err) == (2, "", True)
+    run("solve", data, "-o", plan)
+    status, _, err = run("solve", plan)
+    assert (status, "looks like a plan" in err, "delete" in err) == (2, True, False)

@@ -1,6 +1,7 @@
 """``lotlab check``."""
 
-from dataclasses import asdict
+import warnings
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,7 +13,7 @@ from lotlab.cli.display import print_costs
 from lotlab.cli.options import JsonOption, Source, with_source
 from lotlab.cli.progress import solve_progress
 from lotlab.io.summary import money, percent, verdict
-from lotlab.model import InfeasiblePlanError, Plan, Result, TooLargeError
+from lotlab.model import InfeasiblePlanError, InputError, Instance, Plan, Result, TooLargeError
 
 INFEASIBLE = 1
 
@@ -38,7 +39,7 @@ def check(
     plan_ignore_column: Annotated[list[str] | None, _reading("TITLE", "--ignore-column")] = None,
 ) -> None:
     """Say whether a plan is feasible, and price it against the optimum. Infeasible exits with 1."""
-    instance = source.read()
+    instance = _read_instance(source, plan_path)
     try:
         plan = lotlab.read_plan(
             plan_path,
@@ -65,6 +66,31 @@ def check(
     say(f"feasible: cost {money(plan.cost)}", "bold")
     if best is not None:
         say(_comparison(plan, best))
+
+
+def _read_instance(source: Source, plan_path: Path) -> Instance:
+    """Read FILE. If that fails and the two files make sense the other way round, say so."""
+    try:
+        return source.read()
+    except InputError:
+        if not _are_swapped(source, plan_path):
+            raise
+    raise InputError(
+        f"{source.path} looks like a plan, and {plan_path} like its instance; "
+        "give the instance first"
+    )
+
+
+def _are_swapped(source: Source, plan_path: Path) -> bool:
+    assert source.path is not None  # FILE is required
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            lotlab.read_plan(source.path, replace(source, path=plan_path).read())
+    except InfeasiblePlanError:
+        return True
+    except (InputError, OSError):
+        return False
+    return True
 
 
 def _best(plan: Plan, time_limit: float) -> Result:

@@ -103,6 +103,7 @@ class Header:
         self.titles = self._read_titles()
         self.single: dict[str, int] = {}
         self.by_period: dict[str, dict[str, int]] = {}
+        self._refuse_other_kind(options.ignore_columns)
         meanings = self._meanings(options.ignore_columns)
         self._assign_single(meanings)
         if "period" not in self.single or schema.quantity not in self.single:
@@ -152,6 +153,30 @@ class Header:
         # Here the row above may be a mere title, so only its words over periods count.
         over_periods = [a * _is_period_title(b) for a, b in zip(above, titles, strict=False)]
         return _stacked(over_periods, titles)
+
+    def _refuse_other_kind(self, ignored: Sequence[str]) -> None:
+        """Tell a plan from an instance first, as advice about single columns would mislead."""
+        unwanted = set(map(folded, ignored))
+        texts = [text for text in self.titles if folded(text) not in unwanted]
+        titles = [(text, parse_title(text)) for text in texts]
+        titles = [(text, t) for text, t in titles if not t.period or not not_modelled(text)]
+        roles = {title.role for _, title in titles}
+        where = self._sheet.where
+        if self._schema is PLAN:
+            if "order" not in roles and roles.issuperset(INSTANCE.costs):
+                raise InputError(
+                    f"{where} looks like an instance, not a plan: it has setup and holding costs; "
+                    "expected a column 'order', or orders by period without those costs"
+                )
+            return
+        # "Quantity" may as well be meant as the demand.
+        orders = [t for _, t in titles if t.role == "order" and t.rank < 2]
+        placed = any(_is_period_title(t.period) if t.period else "period" in roles for t in orders)
+        if placed and not roles & {"demand", "supplier"} and not any(map(_is_period_title, texts)):
+            raise InputError(
+                f"{where} looks like a plan, not an instance: it has orders; "
+                "expected a column 'demand'"
+            )
 
     def _meanings(self, ignored: Sequence[str]) -> dict[int, Title]:
         """Recognise the columns that are not to be ignored, and refuse what is not modelled."""
