@@ -89,3 +89,11 @@ def test_marks_are_replaced_only_on_request(assignment, saved, tmp_path):
     assert path.read_text() == "changed by hand"
     book.write(path, overwrite=True)
     assert "student-01,0,7" in path.read_text("utf-8")
+
+
+def test_an_unreadable_answer_gets_a_note(assignment, solved, saved, tmp_path):
+    head = solved().partition("[question 1]")[0]
+    answers = "[question 2]\ny[Shop,1] >= 1\n[question 4]\ny[ShopA,2] >= 1\n[question 7]\ndef f(:"
+    saved(head + answers, "student-01.txt")
+    row = mark_folder(assignment, tmp_path, run_code=True, time_limit=60).students["student-01"]
+    assert row.notes == ("Question 4 could not be read.", "Question 7 could not be read.")

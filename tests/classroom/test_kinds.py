@@ -204,3 +204,41 @@ def test_code_runs_only_when_asked(tmp_path):
     assert not trace.exists()
     assert exercise.mark(code, run_code=True, time_limit=60).correct
     assert trace.exists()
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "score"),
+    [
+        ("", "print(separate(d,x,y))", 1),
+        ("from __future__ import annotations", "def f(a: Unknown): pass\nraise SystemExit", 1),
+        ("import no_such_module as m", "def separate(d, x, y): return m.cut(d)", 0),
+        ("", "print(", 0),
+    ],
+)
+def test_a_separator_is_marked_on_its_function(before, after, score):
+    exercise = make_exercise("separator")
+    code = "\n".join([before, exercise.solution().answer, after])
+    mark = exercise.mark(code, run_code=True, time_limit=60)
+    assert (mark.score, mark.unreadable) == (score, not score)
+    assert ("cannot be loaded" in mark.feedback) == (not score)
+
+
+def test_the_table_may_start_with_f_of_0():
+    exercise = make_exercise("dp-table")
+    answer = exercise.solution().answer
+    assert exercise.mark(answer.replace("F: ", "F: 0, ")).correct
+    mark = exercise.mark(answer.replace("F: ", "F: 5, "))
+    assert (mark.score, mark.unreadable) == (0.5, True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer", "unreadable"),
+    [
+        ("dp-table", "F: 1 2 3 4 5", False),
+        ("validity", "A: valid", False),
+        ("validity", "A: perhaps", True),
+        ("validity", "\n".join(f"{k}: not valid\n{k} plan: Plant ten" for k in "ABC"), True),
+    ],
+)
+def test_a_blank_part_is_not_an_unreadable_one(kind, answer, unreadable):
+    assert make_exercise(kind).mark(answer).unreadable == unreadable

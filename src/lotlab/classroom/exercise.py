@@ -30,10 +30,13 @@ class Mark:
         From 0 to 1. None if the answer was not marked, such as code that was not to be run.
     feedback : str
         Why.
+    unreadable : bool
+        Whether some of it was not understood, so that a person might give it more.
     """
 
     score: float | None
     feedback: str
+    unreadable: bool = False
 
     @property
     def correct(self) -> bool:
@@ -134,7 +137,7 @@ class Exercise(ABC):
             raise InputError(f"expected the answer as text, not {type(answer).__name__}")
         text = str(answer)
         if len(text) > MAX_ANSWER:
-            return Mark(0, f"The answer is longer than {MAX_ANSWER:,} characters.")
+            return Mark(0, f"The answer is longer than {MAX_ANSWER:,} characters.", unreadable=True)
         if self._is_blank(text):
             return Mark(0, "No answer.")
         if self._takes_code and not run_code:
@@ -142,7 +145,7 @@ class Exercise(ABC):
         try:
             return self._mark(text, time_limit)
         except InputError as error:
-            return Mark(0, f"The answer cannot be read: {error}")
+            return Mark(0, f"The answer cannot be read: {error}", unreadable=True)
 
     def _mark_function(self, function: Callable[..., object]) -> Mark:
         raise InputError(f"a {self.kind} exercise is answered in text, not by a function")

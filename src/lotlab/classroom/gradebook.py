@@ -227,4 +227,5 @@ def _mark_student(
         except Exception as error:  # even a fault of lotlab's must not cost the class its marks
             marks.append(Mark(None, f"Marking failed, so mark it by hand: {error!r}"))
     notes += [f"Question {n} is not marked." for n, m in enumerate(marks, 1) if m.score is None]
+    notes += [f"Question {n} could not be read." for n, m in enumerate(marks, 1) if m.unreadable]
     return StudentMarks(tuple(marks), tuple(files), tuple(notes if files else ["No file."]))

@@ -12,6 +12,8 @@ from typing import Any
 
 from lotlab.classroom import trial
 
+TOO_SLOW = "does not finish"
+
 
 def run_separator(code: str, cases: list[Any], seconds: float) -> tuple[list[dict[str, Any]], str]:
     """Return the replies to as many cases as were answered, and what ended the run."""
@@ -45,7 +47,7 @@ def _run(command: list[str | Path], folder: str, seconds: float) -> str:
     try:
         return f"ends Python, with status {process.wait(seconds)}"
     except subprocess.TimeoutExpired:
-        return f"does not finish within {seconds:g} s"
+        return f"{TOO_SLOW} within {seconds:g} s"
     finally:
         if sys.platform != "win32":
             with contextlib.suppress(ProcessLookupError, PermissionError):

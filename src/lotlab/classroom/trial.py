@@ -1,13 +1,16 @@
 """Calls a student's separator. As a script, it is the process that runs a file of their code."""
 
+import __future__
+
+import ast
 import contextlib
 import json
 import numbers
-import runpy
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 MOST_ITEMS = 200
@@ -50,20 +53,49 @@ def _limit_resources() -> None:
                 resource.setrlimit(what, (most, most))
 
 
+def _load(path: str) -> tuple[object, str]:
+    """Return what the code calls separate, and the first error in running it.
+
+    Each statement runs by itself, so that a leftover call does not cost the function its marks.
+    """
+    module = sys.modules["answer"] = ModuleType("answer")
+    module.__file__ = path
+    errors = []
+    try:
+        tree = ast.parse(Path(path).read_bytes(), Path(path).name)
+        flags = (
+            compile(tree, Path(path).name, "exec").co_flags & __future__.annotations.compiler_flag
+        )
+    except Exception as error:
+        return None, _described(error)
+    for statement in tree.body:
+        try:
+            exec(compile(ast.Module([statement], []), path, "exec", flags), vars(module))
+        except (Exception, SystemExit) as error:
+            errors.append(_described(error))
+    return vars(module).get("separate"), errors[0] if errors else ""
+
+
+def _replies(code: str, points: Sequence[Sequence[Sequence[float]]]) -> Iterator[dict[str, Any]]:
+    function, error = _load(code)
+    unloaded = {"stopped": f"cannot be loaded: {error}"}
+    if not callable(function):
+        yield unloaded if error else {"stopped": "defines no function called separate"}
+        return
+    for number, case in enumerate(points):
+        reply = call(function, case)
+        if error and not number and reply.get("error", "").startswith("raises NameError"):
+            yield unloaded  # the function needs what failed, such as an import
+            return
+        yield reply
+
+
 def main(code: str, cases: str, replies: str) -> None:
     _limit_resources()
     points = json.loads(Path(cases).read_bytes())
     with open(replies, "w", buffering=1, encoding="utf-8") as file:
-        try:
-            function = runpy.run_path(code).get("separate")
-            problem = "" if callable(function) else "defines no function called separate"
-        except (Exception, SystemExit) as error:
-            function, problem = None, f"cannot be loaded: {_described(error)}"
-        if function is None or problem:
-            print(json.dumps({"stopped": problem}), file=file)
-            return
-        for case in points:
-            print(json.dumps(call(function, case)), file=file)
+        for reply in _replies(code, points):
+            print(json.dumps(reply), file=file)
 
 
 if __name__ == "__main__":

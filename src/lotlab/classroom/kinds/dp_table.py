@@ -1,5 +1,6 @@
 """Fill in the Wagner-Whitin table, and read a plan off it."""
 
+from contextlib import suppress
 from random import Random
 
 import numpy as np
@@ -52,15 +53,26 @@ class DpTable(Exercise):
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
         fields = read_fields(answer, ["F", "orders"])
-        score, remarks = 0.0, []
+        score, remarks, unreadable = 0.0, [], False
         for name, judge in (("F", self._judge_table), ("orders", self._judge_plan)):
             try:
-                share, remark = judge(read_numbers(fields[name], self.instance.n_periods, name))
+                share, remark = judge(self._numbers(name, fields[name]))
             except InputError as error:
                 share, remark = 0, f"{error}."
+                unreadable |= bool(fields[name])
             score += share / 2
             remarks.append(remark)
-        return Mark(score, " ".join(remarks))
+        return Mark(score, " ".join(remarks), unreadable)
+
+    def _numbers(self, name: str, text: str) -> list[float]:
+        periods = self.instance.n_periods
+        if name == "F":
+            # The sheet states F(0) = 0, so the table may start with it.
+            with suppress(InputError):
+                first, *others = read_numbers(text, periods + 1, name)
+                if first == 0:
+                    return others
+        return read_numbers(text, periods, name)
 
     def _judge_table(self, given: list[float]) -> tuple[float, str]:
         options = self._options()

@@ -11,7 +11,7 @@ from lotlab.classroom.exercise import Data, Exercise, Mark
 from lotlab.classroom.kinds.drawing import ALONE, draw_instance, draw_point
 from lotlab.classroom.kinds.inspection import best_of, single_level_steps
 from lotlab.classroom.kinds.violated import CLEAR_VIOLATION
-from lotlab.classroom.running import run_separator
+from lotlab.classroom.running import TOO_SLOW, run_separator
 from lotlab.classroom.trial import call
 from lotlab.cuts import Point, separate_single_item
 from lotlab.cuts.notation import number
@@ -64,7 +64,7 @@ class Separator(Exercise):
         """Multiply the shares passed with and without a cut, so a constant reply earns nothing."""
         cases = self._data["cases"]
         if not replies:
-            return Mark(0, f"It {why_stopped}.")
+            return Mark(0, f"It {why_stopped}.", unreadable=not why_stopped.startswith(TOO_SLOW))
         replies = replies + [{"error": why_stopped}] * (len(cases) - len(replies))
         passed: dict[bool, list[bool]] = {True: [], False: []}
         remarks = []

@@ -15,6 +15,7 @@ from lotlab.cuts import Inequality
 from lotlab.cuts.notation import number
 from lotlab.io.text import quoted
 from lotlab.model import InputError, Instance, Plan
+from lotlab.model.arrays import Floats
 
 LABELS = "ABC"
 PERIODS = 3
@@ -63,32 +64,38 @@ class Validity(Exercise):
     def _mark(self, answer: str, time_limit: float) -> Mark:
         claims = self._claims()
         fields = read_fields(answer, [*claims, *(f"{label} plan" for label in claims)])
-        score, remarks = 0.0, []
-        for label, claim in claims.items():
-            share, remark = self._judge(claim, fields[label], fields[f"{label} plan"])
-            score += share
-            remarks.append(f"{label}: {remark}")
-        return Mark(score / len(claims), " ".join(remarks))
+        parts = {
+            k: self._judge(claim, fields[k], fields[f"{k} plan"]) for k, claim in claims.items()
+        }
+        return Mark(
+            sum(part.score or 0 for part in parts.values()) / len(parts),
+            " ".join(f"{label}: {part.feedback}" for label, part in parts.items()),
+            any(part.unreadable for part in parts.values()),
+        )
 
-    def _judge(self, claim: Claim, verdict: str, plan: str) -> tuple[float, str]:
+    def _judge(self, claim: Claim, verdict: str, plan: str) -> Mark:
         said = VERDICTS.get(verdict.casefold().strip(".!\"'\u201c\u201d"))
         if said is None:
-            return 0, f"expected valid or not valid, not {quoted(verdict)}."
+            return Mark(0, f"expected valid or not valid, not {quoted(verdict)}.", bool(verdict))
         cut, witness = claim.inequality(), decide(claim)
         if witness is None:
-            return (1, "right.") if said else (0, f"it is valid. {_argument(cut)}")
+            return Mark(1, "right.") if said else Mark(0, f"it is valid. {_argument(cut)}")
         if said:
             plan, left = self._plan_text(witness.x), number(cut.lhs(witness))
-            return 0, f"it is not valid: the plan {plan} makes the left side {left}."
+            return Mark(0, f"it is not valid: the plan {plan} makes the left side {left}.")
+        orders = None
         try:
-            lhs = cut.lhs(self._read_plan(plan))
+            orders = self._read_orders(plan)
+            lhs = cut.lhs(self._feasible_plan(orders))
         except InputError as error:
-            return 0.5, f"it is not valid, but that needs a feasible plan: {error.problems[0]}."
+            remark = f"it is not valid, but that needs a feasible plan: {error.problems[0]}."
+            return Mark(0.5, remark, unreadable=bool(plan) and orders is None)
         if round(lhs, 9) >= cut.rhs:
-            return 0.5, f"it is not valid, but your plan satisfies it: {number(lhs)} on the left."
-        return 1, "right."
+            remark = f"it is not valid, but your plan satisfies it: {number(lhs)} on the left."
+            return Mark(0.5, remark)
+        return Mark(1, "right.")
 
-    def _read_plan(self, text: str) -> Plan:
+    def _read_orders(self, text: str) -> Floats:
         instance = self.instance
         names = {name.casefold(): i for i, name in enumerate(instance.names)}
         _, *parts = re.split(f"({'|'.join(names)})(?: orders)? ?[:=]?", text.casefold())
@@ -97,7 +104,12 @@ class Validity(Exercise):
         orders = np.zeros(instance.demand.shape)
         for i, numbers in zip(map(names.__getitem__, parts[::2]), parts[1::2], strict=True):
             orders[i] = read_numbers(numbers, instance.n_periods, instance.names[i])
-            for t, order in enumerate(orders[i]):
+        return orders
+
+    def _feasible_plan(self, orders: Floats) -> Plan:
+        instance = self.instance
+        for i, row in enumerate(orders):
+            for t, order in enumerate(row):
                 if order > instance.echelon_demand[i, t:].sum():
                     raise InputError(f"x[{instance.names[i]},{t + 1}] is more than x <= D y allows")
         return Plan(instance, orders)
