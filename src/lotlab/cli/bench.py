@@ -37,6 +37,7 @@ FIGURES = {
     "gap": "z.4%",
     "excess": "z.4%",
 }
+SPARE = ("nodes", "slowest", "excess", "gap")  # left to the CSV files in a narrow terminal
 
 
 def bench(
@@ -164,4 +165,4 @@ def _print_frame(table: "DataFrame") -> None:
         return "-" if missing else format(value, FIGURES.get(column, ""))
 
     rows = [[text(*cell) for cell in row.items()] for row in table.to_dict("records")]
-    print_table(list(table.columns), rows, left=len(table.columns) - len(FIGURES))
+    print_table(list(table.columns), rows, left=len(table.columns) - len(FIGURES), spare=SPARE)

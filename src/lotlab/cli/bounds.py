@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import lotlab
-from lotlab.cli.console import print_json, print_table, say, tell
+from lotlab.cli.console import print_json, print_table, say_wrapped, tell
 from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
@@ -48,10 +48,10 @@ def bounds(
     if json:
         print_json(ladder.to_dict())
     else:
-        say(str(instance))
-        print_table(HEADER, ladder._table())
+        say_wrapped(str(instance))
+        print_table(HEADER, ladder._table(), spare=("columns", "rows", "rounds", "cuts"))
         for note in ladder._notes():
-            say(note)
+            say_wrapped(note)
     if plot is not None:
         from lotlab.plots import plot_ladder
         from lotlab.plots.style import save_figure

@@ -5,7 +5,9 @@ Rich is loaded only for a terminal, as it would take a fifth of a short run in a
 
 import io
 import json
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TextIO
 
@@ -35,6 +37,19 @@ def say(line: str = "", style: str = "") -> None:
     _write(sys.stdout, line, style)
 
 
+def say_wrapped(text: str) -> None:
+    """Print a sentence of a result, which a terminal would otherwise break within a word."""
+    width = terminal_width()
+    lines = textwrap.wrap(printable(text), width, subsequent_indent="  ") if width else [text]
+    for line in lines:
+        say(line)
+
+
+def terminal_width() -> int | None:
+    """Return the columns of standard output, or None if it is a file or a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
 def tell(line: str, style: str = "") -> None:
     """Print one line that is not part of the result."""
     _write(sys.stderr, line, style)
@@ -52,9 +67,27 @@ def print_json(document: object) -> None:
     print(json.dumps(document, allow_nan=False))
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
-    """Print a table whose first `left` columns are text, and the rest figures."""
-    print_lines(table_lines([header, *rows], left=left))
+def print_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    *,
+    left: int = 1,
+    spare: Sequence[str] = (),
+) -> None:
+    """Print a table whose first `left` columns are text, and the rest figures.
+
+    The `spare` columns of figures are dropped, in that order, until the table fits a terminal.
+    """
+    table, width = [list(row) for row in (header, *rows)], terminal_width()
+    lines = table_lines(table, left=left)
+    for title in spare:
+        if width is None or max(map(width_of, lines)) <= width:
+            break
+        column = table[0].index(title)
+        for row in table:
+            del row[column]
+        lines = table_lines(table, left=left)
+    print_lines(lines)
 
 
 def print_lines(lines: Sequence[str]) -> None:

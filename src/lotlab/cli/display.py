@@ -1,14 +1,13 @@
 """A plan in the terminal."""
 
-import shutil
-import sys
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lotlab.cli.console import print_lines, print_table, say, table_lines, width_of
+from lotlab.cli.console import print_lines, print_table, say, table_lines, terminal_width, width_of
 from lotlab.io.summary import COST_HEADER, cost_rows, quantity, tree_order
-from lotlab.io.text import shortened
+from lotlab.io.text import printable, shortened
 from lotlab.model import Plan
 from lotlab.model.arrays import Floats
 
@@ -26,7 +25,13 @@ def print_orders(plan: Plan) -> None:
     if grid := _grid(rows, instance.periods):
         print_lines(grid)
     else:
-        listings = ([name, _listing(orders, instance.periods)] for name, orders in rows)
+        indent = max(width_of(printable(name)) for name in ("facility", *names)) + 2
+        room = (terminal_width() or math.inf) - indent
+        listings = (
+            ["" if number else name, line]
+            for name, orders in rows
+            for number, line in enumerate(_filled(_entries(orders, instance.periods), room))
+        )
         print_table(["facility", "period: order"], listings, left=2)
     if hidden := instance.n_facilities - len(shown):
         say(f"... and {hidden:,} more facilities; --output writes them all")
@@ -37,7 +42,7 @@ def print_costs(plan: Plan) -> None:
 
 
 def _grid(rows: Sequence[tuple[str, Floats]], periods: Sequence[str]) -> list[str]:
-    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPED_WIDTH
+    room = terminal_width() or PIPED_WIDTH
     if 3 * len(periods) > room:
         return []
     cells = ([name, *(quantity(x) if x else "." for x in orders.tolist())] for name, orders in rows)
@@ -45,9 +50,21 @@ def _grid(rows: Sequence[tuple[str, Floats]], periods: Sequence[str]) -> list[st
     return lines if width_of(lines[0]) <= room else []
 
 
-def _listing(orders: Floats, labels: Sequence[str]) -> str:
+def _entries(orders: Floats, labels: Sequence[str]) -> list[str]:
     periods = np.flatnonzero(orders)
     entries = [f"{labels[t]}: {quantity(orders[t])}" for t in periods[:MOST_ORDERS]]
     if len(periods) > MOST_ORDERS:
         entries.append(f"... and {len(periods) - MOST_ORDERS:,} more")
-    return "; ".join(entries) or "no orders"
+    return entries or ["no orders"]
+
+
+def _filled(entries: Sequence[str], room: float) -> Iterator[str]:
+    """Join entries into lines that break only between two of them."""
+    line, *others = map(printable, entries)
+    for entry in others:
+        if width_of(f"{line}; {entry};") > room:
+            yield f"{line};"
+            line = entry
+        else:
+            line += f"; {entry}"
+    yield line

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import lotlab
-from lotlab.cli.console import print_json, say, tell
+from lotlab.cli.console import print_json, say, say_wrapped, tell
 from lotlab.cli.display import print_costs, print_orders
 from lotlab.cli.options import (
     SOLVE_DEFAULTS,
@@ -112,7 +112,7 @@ def _save(result: Result, outputs: Sequence[Path], plot: Path | None) -> None:
 
 
 def _print(instance: Instance, result: Result) -> None:
-    say(str(instance))
+    say_wrapped(str(instance))
     say()
     headline = "no plan"
     if result.plan is not None:
@@ -122,4 +122,4 @@ def _print(instance: Instance, result: Result) -> None:
         say()
         headline = f"{result.status}: cost {money(result.plan.cost)}"
     say(f"{headline} ({result.method}, {result.seconds:.2f} s)", "bold")
-    say(verdict(result))
+    say_wrapped(verdict(result))
