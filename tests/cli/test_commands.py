@@ -6,6 +6,7 @@ from tables import CLEAN, LONG, WIDE
 
 import lotlab
 from lotlab.cli import main
+from lotlab.studies import runner
 
 BY_HAND = "facility,1,2\nPlant,1250.5,35\nKöln,1250.5,35\nShop,1250.5,35\n"
 
@@ -187,3 +188,25 @@ def test_a_plan_and_an_instance_are_not_taken_for_each_other(run, saved, tmp_pat
     run("solve", data, "-o", plan)
     status, _, err = run("solve", plan)
     assert (status, "looks like a plan" in err, "delete" in err) == (2, True, False)
+
+
+def test_an_interrupted_bench_says_how_to_resume(run, monkeypatch, tmp_path):
+    def append_and_interrupt(*arguments):
+        append_row(*arguments)
+        raise KeyboardInterrupt
+
+    append_row = runner.append_row
+    monkeypatch.setattr(runner, "append_row", append_and_interrupt)
+    status, _, err = run("bench", "--generate=2x1x3", "-o", tmp_path)
+    assert (status, len((tmp_path / "results.csv").read_text().splitlines())) == (130, 2)
+    assert f"kept in {tmp_path / 'results.csv'}" in err
+    assert "same command again to resume" in err
+
+
+@pytest.mark.parametrize("method", ["exact", "local-search", "dph", "dph-pmc", "std+"])
+def test_a_backend_without_effect_is_a_warning(run, monkeypatch, method):
+    result = lotlab.solve(lotlab.example(), method)
+    monkeypatch.setattr(lotlab, "solve", lambda *_, **__: result)
+    err = run("solve", "--method", method, "--backend=scip")[2]
+    assert ("--backend scip has no effect" in err) == ("backend" not in result.details)
+    assert run("solve", "--method", method)[2] == ""

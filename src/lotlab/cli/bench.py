@@ -2,13 +2,15 @@
 
 import math
 import re
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lotlab.cli.console import print_table, say, tell
+from lotlab.cli.failures import INTERRUPTED
 from lotlab.cli.options import (
     SOLVE_DEFAULTS,
     BackendOption,
@@ -16,6 +18,7 @@ from lotlab.cli.options import (
     SeedOption,
     ThreadsOption,
     TimeLimitOption,
+    warn_of_unused_backend,
 )
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
@@ -95,14 +98,16 @@ def bench(
     if not paths[0].exists() and (taken := [path for path in paths if path.exists()]):
         raise InputError(f"{taken[0]} is not from a study; choose another folder for --output")
 
-    with ExitStack() as stack:
+    methods = [name.strip() for names in method or ["exact"] for name in names.split(",")]
+    warn_of_unused_backend(backend, methods)
+    with _resumable(paths[0]), ExitStack() as stack:
         executor = None
         if dask is not None:
             executor, jobs = stack.enter_context(dask_cluster(dask))
         update = stack.enter_context(progress_line("bench"))
         study = run_study(
             cases,
-            [name.strip() for names in method or ["exact"] for name in names.split(",")],
+            methods,
             results=paths[0],
             optima=known,
             time_limit=time_limit,
@@ -119,6 +124,16 @@ def bench(
     tell(f"Wrote {', '.join(FILES)} in {output}")
     if study.runs["conflict"].any() or (study.runs["status"] == "error").any():
         raise typer.Exit(1)
+
+
+@contextmanager
+def _resumable(results: Path) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        tell(f"Interrupted. The finished rows are kept in {results}.")
+        tell("Run the same command again to resume.")
+        raise typer.Exit(INTERRUPTED) from None
 
 
 def _size(text: str) -> tuple[int, int, int]:

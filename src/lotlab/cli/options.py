@@ -3,7 +3,7 @@
 import csv
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,9 +11,10 @@ from typing import Annotated, Any
 import typer
 
 import lotlab
+from lotlab.cli.console import tell
 from lotlab.model import InputError, Instance
 from lotlab.model.blocks import NETWORK_FORMS
-from lotlab.solvers import BACKENDS
+from lotlab.solvers import BACKENDS, METHODS
 
 _FILE_HELP = "An instance: .csv, .xlsx, .json or .dat."
 
@@ -40,6 +41,20 @@ GapOption = Annotated[
 ]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same plan.")]
 ThreadsOption = Annotated[int, typer.Option(metavar="N", help="The most threads for one solve.")]
+
+
+WITHOUT_BACKEND = ("exact", "local-search", "dph")
+
+
+def warn_of_unused_backend(backend: str, methods: Sequence[str]) -> None:
+    chosen = backend in BACKENDS and backend != SOLVE_DEFAULTS["backend"]
+    if chosen and set(methods) <= set(WITHOUT_BACKEND):
+        others = ", ".join(name for name in METHODS if name not in WITHOUT_BACKEND)
+        tell(
+            f"warning: --backend {backend} has no effect on {', '.join(methods)}; "
+            f"it is for --method {others}",
+            "yellow",
+        )
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from lotlab.cli.options import (
     Source,
     ThreadsOption,
     TimeLimitOption,
+    warn_of_unused_backend,
     with_source,
 )
 from lotlab.cli.progress import solve_progress
@@ -66,6 +67,7 @@ def solve(
 
         require_output(plot, FIGURE_SUFFIXES, inputs=[source.path])
     instance = source.read()
+    warn_of_unused_backend(backend, [method])
     with solve_progress(f"Solving by {method}", enabled=not log) as on_progress:
         result = lotlab.solve(
             instance,
