@@ -2,10 +2,11 @@ import json
 
 import openpyxl
 import pytest
+import typer
 from tables import CLEAN, LONG, WIDE
 
 import lotlab
-from lotlab.cli import main
+from lotlab.cli import app, main
 from lotlab.studies import runner
 
 BY_HAND = "facility,1,2\nPlant,1250.5,35\nKöln,1250.5,35\nShop,1250.5,35\n"
@@ -210,3 +211,10 @@ def test_a_backend_without_effect_is_a_warning(run, monkeypatch, method):
     err = run("solve", "--method", method, "--backend=scip")[2]
     assert ("--backend scip has no effect" in err) == ("backend" not in result.details)
     assert run("solve", "--method", method)[2] == ""
+
+
+def test_no_summary_of_a_command_is_cut_off():
+    commands = typer.main.get_command(app).commands
+    every = [*commands.values(), *commands["exercise"].commands.values()]
+    summaries = [command.get_short_help_str(45) for command in every]
+    assert [text for text in summaries if not text or text.endswith("...")] == []

@@ -29,7 +29,7 @@ def bounds(
     plot: PlotOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Compare the LP bounds from STD to MC, with and without valid inequalities."""
+    """Compare the LP bounds from STD to MC. Shows each with and without valid inequalities."""
     if plot is not None:
         from lotlab.plots.style import FIGURE_SUFFIXES
 

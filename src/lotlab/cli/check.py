@@ -38,7 +38,7 @@ def check(
     plan_decimal: Annotated[str | None, _reading("MARK", "--decimal")] = None,
     plan_ignore_column: Annotated[list[str] | None, _reading("TITLE", "--ignore-column")] = None,
 ) -> None:
-    """Say whether a plan is feasible, and price it against the optimum. Infeasible exits with 1."""
+    """Check a plan, and price it. It is compared with the optimum; infeasible exits with 1."""
     instance = _read_instance(source, plan_path)
     try:
         plan = lotlab.read_plan(

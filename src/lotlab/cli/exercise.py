@@ -12,9 +12,7 @@ from lotlab.model import InputError
 
 NOT_VALID = 1
 
-exercise = typer.Typer(
-    help="Make and mark exercises, and check inequalities.", no_args_is_help=True
-)
+exercise = typer.Typer(help="Make and mark exercises. Check inequalities.", no_args_is_help=True)
 
 EncodingOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The code page of text that is not Unicode.")
@@ -49,7 +47,7 @@ def make(
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The sheets' heading.")] = None,
     encoding: EncodingOption = None,
 ) -> None:
-    """Write a sheet, an answer file and a notebook for each student, and worked solutions."""
+    """Write exercises and worked solutions. Each student gets a sheet, answer file and notebook."""
     from lotlab.classroom import KINDS, make_assignment, write_handouts
     from lotlab.classroom.assignment import TITLE
     from lotlab.classroom.class_list import read_class_list
@@ -127,7 +125,7 @@ def check(
     ],
     time_limit: Annotated[float, typer.Option(metavar="S", help="The most seconds.")] = 20.0,
 ) -> None:
-    """Say whether an inequality is valid, and a facet. One that is not valid exits with 1."""
+    """Say whether an inequality is valid. Also whether it is a facet; not valid exits with 1."""
     from lotlab.classroom import check_inequality
 
     verdict = check_inequality(inequality, source.read(), time_limit=time_limit)

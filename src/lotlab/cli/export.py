@@ -25,7 +25,7 @@ def export(
         float | None, typer.Option(metavar="S", help="Seconds for the cuts of std+ and 3lf+.")
     ] = None,
 ) -> None:
-    """Write a formulation as an MPS or LP file, for any solver."""
+    """Write a formulation as an MPS or LP file. Any MILP solver can read it."""
     require_output(output, MODEL_SUFFIXES, inputs=[source.path])
     instance = source.read()
     with progress_line(f"export {method}"):

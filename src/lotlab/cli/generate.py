@@ -51,7 +51,7 @@ def generate(
         bool, typer.Option("--overwrite", help="Replace a .csv or .xlsx file with other contents.")
     ] = False,
 ) -> None:
-    """Draw an instance as the paper does, to study or to use as a template for your own data."""
+    """Draw an instance as the paper does. Study it, or use it as a template for your data."""
     if output:
         require_output(output, INSTANCE_SUFFIXES)
     instance = lotlab.generate(
