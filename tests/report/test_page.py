@@ -29,3 +29,16 @@ def test_a_heuristic_claims_no_gap_and_a_cut_table_says_so(tmp_path, monkeypatch
     text = (tmp_path / "report.html").read_text("utf-8")
     assert '<dd id="gap">unknown</dd>' in text
     assert "shows 3 of 7 facilities" in text
+
+
+@pytest.mark.browser
+def test_a_phone_breaks_no_word_of_a_table(page, tmp_path):
+    write_report(lotlab.solve(lotlab.generate(50, 5, 15), "dph"), tmp_path / "report.html")
+    page.set_viewport_size({"width": 390, "height": 700})
+    page.goto((tmp_path / "report.html").as_uri())
+    count_lines = """cells => cells.map(cell => {
+        const range = document.createRange();
+        range.selectNodeContents(cell);
+        return range.getClientRects().length;
+    })"""
+    assert set(page.locator("th:first-child").evaluate_all(count_lines)) == {1}
