@@ -118,3 +118,16 @@ def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
     assert subscript["y"] > letter["y"]
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
     assert page.pdf().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("class.txt", "Ada\nSum\nTotal: 2 students\n"),
+        ("class.csv", "student,credits\nAda,5\nSum,5\nTotal,10\n,\n"),
+        ("class.csv", "id;name\n1;Ada\n2;Sum\nTOTAL;2\n"),
+        ("class.csv", "name\nAda\nSum\n"),
+    ],
+)
+def test_a_final_total_is_no_student(saved, name, text):
+    assert read_class_list(saved(text, name)) == ["Ada", "Sum"]

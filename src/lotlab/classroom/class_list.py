@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 from lotlab.io.decoding import OLD_EXCEL_MARK, ZIP_MARK, decode, read_bytes
@@ -11,6 +12,8 @@ from lotlab.io.text import tidy, unguarded
 from lotlab.model import InputError
 
 TITLES = ("student", "name")  # in order of preference
+# Narrower than the totals of an instance's table, as Sum and Mean are also surnames.
+_TOTAL = re.compile(r"((grand )?totals?|summe|gesamt)([\W\d]|students?)*", re.IGNORECASE)
 
 
 def read_class_list(path: Path, encoding: str | None = None) -> list[str]:
@@ -22,6 +25,8 @@ def read_class_list(path: Path, encoding: str | None = None) -> list[str]:
     if path.suffix.lower() not in (".csv", ".tsv"):
         lines = map(tidy, text.splitlines())
         names = [line for line in lines if line and not line.startswith("#")]
+        if names and _TOTAL.fullmatch(names[-1]):
+            names.pop()
         return names[1:] if names and names[0].casefold() in TITLES else names
     found = [column for mark in DELIMITERS if (column := _column(text, mark, path))]
     _, names = max(found, key=lambda column: column[0], default=(0, []))
@@ -42,9 +47,18 @@ def _column(text: str, delimiter: str, path: Path) -> tuple[int, list[str]] | No
         for column in (header.index(title) for title in TITLES if title in header):
             # In a list of one column, a comma is part of the name.
             below = rows[number + 1 :] if len(row) > 1 else _whole(rows[number + 1 :], delimiter)
+            below = [row for row in below if any(row)]
+            if below and _is_total(below[-1], column):
+                below.pop()
             cells = (row[column] for row in below if column < len(row))
             return len(header), [unguarded(cell) for cell in cells if cell]
     return None
+
+
+def _is_total(row: list[str], column: int) -> bool:
+    """The word may stand in another column, with a count in that of the names."""
+    name = row[column] if column < len(row) else ""
+    return any(map(_TOTAL.fullmatch, [name] if any(map(str.isalpha, name)) else row))
 
 
 def _whole(rows: list[list[str]], delimiter: str) -> list[list[str]]:
