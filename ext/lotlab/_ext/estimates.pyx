@@ -10,10 +10,9 @@ import numpy as np
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from lotlab._ext.lanes cimport LANES, Lanes, dispatched, if_less, lesser, splat
+from lotlab._ext.lanes cimport LANES, Lanes, across, dispatched, if_less, lesser, splat
 from lotlab._ext.network cimport Network
 from lotlab._ext.setups cimport Setups
-from lotlab._ext.shares cimport across
 
 from lotlab._ext.network import aligned_zeros
 

@@ -10,3 +10,11 @@ cdef extern from "lanes.h" nogil:
     Lanes if_less(Lanes a, Lanes b, Lanes yes, Lanes no)
     double lane(Lanes lanes, Py_ssize_t i)
     void set_lane(Lanes lanes, Py_ssize_t i, double value)
+
+
+cdef inline double across(Lanes* lanes) noexcept nogil:
+    cdef double total = 0
+    cdef Py_ssize_t j
+    for j in range(LANES):
+        total += lane(lanes[0], j)
+    return total

@@ -6,10 +6,10 @@ from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
 from lotlab._ext.chains cimport Chain, Chains
-from lotlab._ext.lanes cimport LANES, Lanes, lesser, splat
+from lotlab._ext.lanes cimport LANES, Lanes, across, lesser, splat
 from lotlab._ext.network cimport WORK_PER_POLL, Network
 from lotlab._ext.recursions cimport find_detours, solve_chain, trace_chain
-from lotlab._ext.shares cimport Tally, across, count_votes, raise_users
+from lotlab._ext.shares cimport Tally, count_votes, raise_users
 from lotlab._ext.windows cimport CLOSED, FREE, OPEN, Windows
 
 from lotlab._ext.network import aligned_zeros
