@@ -38,8 +38,9 @@ typedef double Lanes;
 #define set_lane(lanes, i, value) (((double *)&(lanes))[i] = (value))
 
 /* A function that returns `dispatched` is compiled for plain x86-64 and for AVX2, and the loader
- * picks the one that the processor can run. That needs glibc's indirect functions. */
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+ * picks the one that the processor can run. That needs glibc's indirect functions, and GCC:
+ * Clang 14 leaves the clones of a function that is declared ahead empty. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && defined(__has_attribute)
 #if __has_attribute(target_clones) && LANES > 1
 #define dispatched __attribute__((target_clones("avx2", "default"))) void
 #endif
