@@ -55,9 +55,9 @@ def plain_readings(cells: Sequence[Cell]) -> Floats | None:
     mark = "," if "," in lines else "."
     if not (len(texts) == len(cells) == lines.count("\n") and _PLAIN_LINES[mark].fullmatch(lines)):
         return None
-    values = np.array(list(map(float, lines.replace(",", ".").split())))
-    before = np.array(list(map(str.find, texts, repeat(mark))))
-    after = np.array(list(map(len, texts))) - before - 1
+    values = np.fromstring(lines.replace(",", "."), sep="\n")
+    before = np.fromiter(map(str.find, texts, repeat(mark)), np.intp, len(texts))
+    after = np.fromiter(map(len, texts), np.intp, len(texts)) - before - 1
     grouped = (before > 0) & (before <= 3) & (after == 3)
     grouped[grouped] = values[grouped] >= 10.0 ** (before[grouped] - 1)  # no leading zero
     other = np.where(before < 0, values, math.nan)

@@ -56,12 +56,9 @@ class Sheet:
                 require_table_size(len(lengths), len(flat), where)
         self.cells = [cell.strip(PADDING) if isinstance(cell, str) else cell for cell in codes]
         del codes, code_of
-        blank = np.zeros(len(self.cells), dtype=bool)
-        for code, cell in enumerate(self.cells):
-            if cell == "":
-                blank[code] = True
-            elif delimiter and isinstance(cell, str) and cell[0] == "'":
-                self.cells[code] = unguarded(cell)
+        blank = np.array(self.cells, dtype=object) == ""
+        if delimiter and "'" in "".join(map(str, self.cells)):
+            self.cells = [unguarded(str(cell)) for cell in self.cells]
         self._flat = np.frombuffer(flat, dtype=np.intc)
         self._flat[blank[self._flat]] = EMPTY
         self.lengths = np.array(lengths, dtype=np.intp)
