@@ -114,14 +114,14 @@ def require_point(point: object) -> None:
         )
 
 
-def listed(one_or_many: object) -> list[Any]:
+def as_list(one_or_many: object) -> list[Any]:
     if isinstance(one_or_many, Iterable) and not isinstance(one_or_many, str):
         return list(one_or_many)
     return [one_or_many]
 
 
 def family_names(families: str | Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
-    names = listed(families)
+    names = as_list(families)
     for name in names:
         if name not in known:
             raise InputError(f"there is no family {name!r}; choose from {', '.join(known)}")

@@ -12,7 +12,7 @@ from lotlab.cuts import FAMILIES, Cuts, Inequality, Point
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.separation import TOLERANCE, needed_tolerance
-from lotlab.model import InputError, Instance
+from lotlab.model import InputError, Instance, SolverError
 from lotlab.model.arrays import require_integer, require_real
 from lotlab.model.html import html_table
 from lotlab.solvers.control import Control
@@ -104,7 +104,7 @@ class CutLoop:
         *,
         separators: Separator | Iterable[Separator] = FAMILIES,
         preset: str = "closure",
-        tolerance: float = 1e-7,
+        tolerance: float = TOLERANCE,
     ) -> None:
         self._flows = Flows(instance, formulation)
         self._schedule = Schedule.of(formulation, separators, preset, tolerance)
@@ -281,8 +281,6 @@ class CutLoop:
 
     def _solve(self, cuts: Cuts, started: float) -> bool:
         """Add the cuts and record a round. Returns False if the LP was left unsolved."""
-        from lotlab.model import SolverError
-
         self.closed, self.stopped_by = False, None
         if len(cuts):
             self._lp.add(self._translator.rows(cuts))

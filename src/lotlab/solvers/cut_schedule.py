@@ -10,7 +10,7 @@ import numpy as np
 from lotlab.cuts import FAMILIES, Cuts, Inequality, Point, separate
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.projection import projection_cuts
-from lotlab.cuts.separation import TOLERANCE, family_names, listed
+from lotlab.cuts.separation import TOLERANCE, as_list, family_names
 from lotlab.cuts.shapes import PROJECTION
 from lotlab.model import InputError
 from lotlab.model.arrays import require_real
@@ -36,7 +36,7 @@ class Schedule:
     ) -> "Schedule":
         if not isinstance(preset, str) or preset not in PRESETS:
             raise InputError(f"there is no preset {preset!r}; choose from {', '.join(PRESETS)}")
-        given = listed(separators)
+        given = as_list(separators)
         names = [separator for separator in given if not callable(separator)]
         families = family_names(names, (*FAMILIES, PROJECTION))
         if PROJECTION in families and formulation != "3lf":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from lotlab.cuts.separation import listed
+from lotlab.cuts.separation import as_list
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_integer, require_real
 from lotlab.solvers import solve
@@ -45,7 +45,7 @@ def bounds(
     >>> [round(rung.bound, 2) for rung in ladder], ladder.optimum
     ([1318.49, 2492.57, 2513.0], 2513.0)
     """
-    asked = {require_choice(name, "rung", RUNGS) for name in listed(rungs)}
+    asked = {require_choice(name, "rung", RUNGS) for name in as_list(rungs)}
     if not asked:
         raise InputError(f"name at least one rung; choose from {', '.join(RUNGS)}")
     if max_rounds is not None:

@@ -50,12 +50,8 @@ class Search:
     def __init__(
         self, relaxation: Relaxation, incumbent: Incumbent, gap: float, control: Control
     ) -> None:
-        self.relaxation, self.incumbent, self.gap, self.control = (
-            relaxation,
-            incumbent,
-            gap,
-            control,
-        )
+        self.relaxation, self.incumbent = relaxation, incumbent
+        self.gap, self.control = gap, control
         self.nodes = 0
         self._setup_cost = incumbent.layout.upper_setup
         incumbent.allowed = relaxation.status  # moves keep off the closed setups
