@@ -17,7 +17,7 @@ def test_a_table_is_solved_without_the_slow_imports_on_an_ascii_stream(saved):
     ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run([*command, "--method=dph"], capture_output=True, env=ascii_only)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
-    assert "lotlab.io.table" in loaded
+    assert "lotlab.io.tables.table" in loaded
     assert not loaded & {"cvxpy", "jinja2", "matplotlib", "openpyxl", "pandas", "scipy"}
     assert rb"K\xf6ln" in done.stdout
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from lotlab.classroom.exercise import MAX_ANSWER, Exercise
 from lotlab.classroom.fields import written_lines
-from lotlab.io.decoding import decode
+from lotlab.io.bytes.decoding import decode
 from lotlab.io.options import ReadOptions
 from lotlab.io.text import PADDING, quoted
 from lotlab.model import InputError

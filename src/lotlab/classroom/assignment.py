@@ -13,8 +13,9 @@ from pathlib import Path
 from lotlab.classroom.exercise import Exercise
 from lotlab.classroom.kinds import KINDS, class_of, make_exercise
 from lotlab.io.atomic import PathLike
-from lotlab.io.decoding import decode, read_bytes
-from lotlab.io.documents import _load, _require_format
+from lotlab.io.bytes.decoding import decode
+from lotlab.io.bytes.files import read_bytes
+from lotlab.io.formats.documents import load_document, require_format
 from lotlab.io.options import ReadOptions, as_texts
 from lotlab.io.text import printable, quoted, tidy
 from lotlab.model import InputError
@@ -174,8 +175,8 @@ def read_assignment(path: PathLike) -> Assignment:
     """
     path = key_path(path)
     where = str(path)
-    document = _load(decode(read_bytes(path), where, ReadOptions()), where)
-    _require_format(document, KEY_FORMAT, where)
+    document = load_document(decode(read_bytes(path), where, ReadOptions()), where)
+    require_format(document, KEY_FORMAT, where)
     match document:
         case {"title": str(title), "seed": int(seed), "students": [*students]} if students:
             sheets = [_read_sheet(student, where) for student in students]

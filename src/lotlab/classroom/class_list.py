@@ -5,8 +5,9 @@ import io
 import re
 from pathlib import Path
 
-from lotlab.io.decoding import OLD_EXCEL_MARK, ZIP_MARK, decode, read_bytes
-from lotlab.io.delimited import DELIMITERS
+from lotlab.io.bytes.decoding import decode
+from lotlab.io.bytes.files import OLD_EXCEL_MARK, ZIP_MARK, read_bytes
+from lotlab.io.cells.delimited import DELIMITERS
 from lotlab.io.options import ReadOptions
 from lotlab.io.text import tidy, unguarded
 from lotlab.model import InputError

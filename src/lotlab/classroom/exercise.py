@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from lotlab.classroom.fields import written_lines
 from lotlab.classroom.typesetting import as_html, section
 from lotlab.cuts import Inequality, Point
-from lotlab.io.documents import instance_text, parse_instance_document
+from lotlab.io.formats.documents import instance_text, parse_instance_document
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_real
 

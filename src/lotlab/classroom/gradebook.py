@@ -10,10 +10,10 @@ from lotlab.classroom.assignment import KEY_PATH, Assignment, file_stems, name_k
 from lotlab.classroom.exercise import CODE_TIME_LIMIT, Exercise, Mark
 from lotlab.classroom.fields import written_lines
 from lotlab.io.atomic import PathLike, require_output
-from lotlab.io.decoding import decode
-from lotlab.io.delimited import write_delimited
+from lotlab.io.bytes.decoding import decode
+from lotlab.io.cells.delimited import write_delimited
+from lotlab.io.cells.sheet import Cell
 from lotlab.io.options import ReadOptions
-from lotlab.io.sheet import Cell
 from lotlab.io.text import printable, quoted, shortened
 from lotlab.model import InputError
 from lotlab.model.arrays import require_real

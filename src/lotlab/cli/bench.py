@@ -22,7 +22,7 @@ from lotlab.cli.options import (
 )
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
-from lotlab.io.delimited import write_delimited
+from lotlab.io.cells.delimited import write_delimited
 from lotlab.model import InputError
 from lotlab.studies import Study, generate_cases, read_cases, read_optima
 from lotlab.studies.cases import NETWORKS

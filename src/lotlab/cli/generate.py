@@ -9,9 +9,9 @@ import typer
 import lotlab
 from lotlab.cli.console import tell
 from lotlab.io.atomic import require_output
-from lotlab.io.dat import dat_blocks
-from lotlab.io.delimited import write_rows
-from lotlab.io.instance_table import instance_rows
+from lotlab.io.cells.delimited import write_rows
+from lotlab.io.formats.dat import dat_blocks
+from lotlab.io.formats.instance_table import instance_rows
 from lotlab.io.instances import INSTANCE_SUFFIXES, holds_only
 from lotlab.model import InputError
 from lotlab.model.blocks import NETWORK_FORMS

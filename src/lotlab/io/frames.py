@@ -3,8 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Literal
 
-from lotlab.io.instance_table import instance_rows
-from lotlab.io.plan_table import plan_rows
+from lotlab.io.formats.instance_table import instance_rows
+from lotlab.io.formats.plan_table import plan_rows
 from lotlab.io.plans import plan_of
 from lotlab.model import InputError, Instance, Plan, Result
 

@@ -7,13 +7,19 @@ from pathlib import Path
 from typing import Literal
 
 from lotlab.io.atomic import PathLike, require_output, write_text
-from lotlab.io.dat import dat_text, parse_dat
-from lotlab.io.documents import instance_text, parse_instance_document
-from lotlab.io.header import INSTANCE
-from lotlab.io.instance_table import LAYOUTS, instance_rows, parse_instance, require_faithful
+from lotlab.io.bytes.files import read_text
+from lotlab.io.cells.sheet import Sheet
+from lotlab.io.cells.sources import Source, path_of, read_sheet, write_table
+from lotlab.io.formats.dat import dat_text, parse_dat
+from lotlab.io.formats.documents import instance_text, parse_instance_document
+from lotlab.io.formats.instance_table import (
+    LAYOUTS,
+    instance_rows,
+    parse_instance,
+    require_faithful,
+)
 from lotlab.io.options import ReadOptions, as_texts, note
-from lotlab.io.sheet import Sheet
-from lotlab.io.sources import Source, path_of, read_sheet, read_text, write_table
+from lotlab.io.tables.header import INSTANCE
 from lotlab.model import InputError, Instance
 from lotlab.model.blocks import Network
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 
-from lotlab.io.labels import identity, parse_label
 from lotlab.io.options import DATE_ORDERS
 from lotlab.io.text import listed, quoted, tidy
+from lotlab.io.vocabulary.labels import identity, parse_label
 from lotlab.model.limits import MAX_CELLS, MAX_VALUE
 from lotlab.model.network import suggestion
 

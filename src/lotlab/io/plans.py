@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lotlab.io.atomic import PathLike, require_output, write_text
-from lotlab.io.documents import parse_orders_document, plan_text
-from lotlab.io.header import PLAN
+from lotlab.io.bytes.files import read_text
+from lotlab.io.cells.sheet import Cell
+from lotlab.io.cells.sources import Source, path_of, read_sheet, write_table
+from lotlab.io.formats.documents import parse_orders_document, plan_text
+from lotlab.io.formats.plan_table import parse_orders, plan_rows
 from lotlab.io.options import ReadOptions, as_texts
-from lotlab.io.plan_table import parse_orders, plan_rows
-from lotlab.io.sheet import Cell
-from lotlab.io.sources import Source, path_of, read_sheet, read_text, write_table
+from lotlab.io.tables.header import PLAN
 from lotlab.model import InputError, Instance, Plan, Result
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".json")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lotlab.io.atomic import require_output, write_text
-from lotlab.io.delimited import write_rows
+from lotlab.io.cells.delimited import write_rows
 from lotlab.io.text import printable, unguarded
 from lotlab.model import InputError
 

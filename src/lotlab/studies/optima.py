@@ -6,10 +6,10 @@ import math
 from pathlib import Path
 
 from lotlab.io.atomic import PathLike
-from lotlab.io.delimited import DELIMITERS
-from lotlab.io.numbers import readings
+from lotlab.io.bytes.files import read_text
+from lotlab.io.cells.delimited import DELIMITERS
+from lotlab.io.cells.numbers import readings
 from lotlab.io.options import ReadOptions
-from lotlab.io.sources import read_text
 from lotlab.io.text import quoted, tidy, unguarded
 from lotlab.model import InputError
 

@@ -7,14 +7,14 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from lotlab.io.labels import identity, parse_label
-from lotlab.io.misspelling import period_meant
-from lotlab.io.numbers import is_number
+from lotlab.io.cells.numbers import is_number
+from lotlab.io.cells.sheet import Sheet
 from lotlab.io.options import ReadOptions, note
 from lotlab.io.problems import Problems
-from lotlab.io.sheet import Sheet
 from lotlab.io.text import listed, quoted, tidy
-from lotlab.io.titles import (
+from lotlab.io.vocabulary.labels import identity, parse_label
+from lotlab.io.vocabulary.misspelling import period_meant
+from lotlab.io.vocabulary.titles import (
     AMOUNTS,
     Title,
     folded,

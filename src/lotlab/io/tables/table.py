@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotlab.io.header import Header, Schema
-from lotlab.io.labels import parse_label
-from lotlab.io.numbers import Numbers
+from lotlab.io.cells.numbers import Numbers
+from lotlab.io.cells.sheet import EMPTY, Codes, Sheet
 from lotlab.io.options import ReadOptions
 from lotlab.io.problems import Problems
-from lotlab.io.sheet import EMPTY, Codes, Sheet
+from lotlab.io.tables.header import Header, Schema
 from lotlab.io.text import quoted, tidy
-from lotlab.io.titles import is_total, may_be_summer
+from lotlab.io.vocabulary.labels import parse_label
+from lotlab.io.vocabulary.titles import is_total, may_be_summer
 from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats, Indices, not_amounts
 from lotlab.model.limits import MAX_VALUE, require_size

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lotlab.io.header import INSTANCE
-from lotlab.io.labels import identity, parse_label
+from lotlab.io.cells.sheet import Cell, Sheet
 from lotlab.io.options import ReadOptions
-from lotlab.io.periods import Order, order_periods
-from lotlab.io.sheet import Cell, Sheet
-from lotlab.io.table import SPREADSHEET_ERRORS, Names, Table
+from lotlab.io.tables.header import INSTANCE
+from lotlab.io.tables.table import SPREADSHEET_ERRORS, Names, Table
 from lotlab.io.text import listed, quoted, tidy
+from lotlab.io.vocabulary.labels import identity, parse_label
+from lotlab.io.vocabulary.periods import Order, order_periods
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import Floats, Indices
 from lotlab.model.limits import require_size

@@ -255,7 +255,7 @@ def test_sizes_past_the_limits(saved, monkeypatch):
     diagonal = "".join(f"s{n},Köln,{n},1,1,1\n" for n in range(5000))
     with pytest.raises(lotlab.TooLargeError, match="facility-periods"):
         lotlab.read(saved(LONG + diagonal))
-    monkeypatch.setattr("lotlab.io.sheet.MAX_TABLE_ROWS", 5)
+    monkeypatch.setattr("lotlab.io.cells.sheet.MAX_TABLE_ROWS", 5)
     assert "limit of 5 rows" in refusal(saved(LONG))
-    monkeypatch.setattr("lotlab.io.decoding.MAX_FILE_BYTES", 50)
+    monkeypatch.setattr("lotlab.io.bytes.files.MAX_FILE_BYTES", 50)
     assert "limit of 50 bytes" in refusal(saved(LONG))

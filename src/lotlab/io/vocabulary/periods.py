@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from lotlab.io.labels import CYCLES, Label, identity, parse_label
 from lotlab.io.options import DATE_ORDERS, ReadOptions, note
 from lotlab.io.text import listed, quoted, tidy
+from lotlab.io.vocabulary.labels import CYCLES, Label, identity, parse_label
 from lotlab.model import InputError
 
 Order = list[int]  # positions of labels, from the first period to the last

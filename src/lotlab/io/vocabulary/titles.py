@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lotlab.io.labels import parse_label
+from lotlab.io.vocabulary.labels import parse_label
 
 # The names of each column, best first. A space stands for any spacing or punctuation, or none.
 _NAMES = {

@@ -7,8 +7,8 @@ from itertools import repeat
 
 import numpy as np
 
+from lotlab.io.cells.sheet import Cell
 from lotlab.io.options import DECIMAL_MARKS, ReadOptions
-from lotlab.io.sheet import Cell
 from lotlab.io.text import number_text, quoted
 from lotlab.model.arrays import AMOUNT, Floats
 

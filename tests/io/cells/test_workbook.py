@@ -115,7 +115,7 @@ def test_what_cannot_be_opened(stored, saved, monkeypatch):
     assert "is damaged" in refusal(saved(data[:-200], "cut.xlsx"))
     assert "is damaged" in refusal(stored(workbook(Data=LONG), [(b"</sheetData>", b"")]))
     assert "has a password" in refusal(saved(b"\xd0\xcf\x11\xe0" + bytes(99), "locked.xlsx"))
-    monkeypatch.setattr("lotlab.io.workbook.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("lotlab.io.cells.workbook.MAX_FILE_BYTES", 1000)
     assert "unpacks to more than" in refusal(saved(data, "large.xlsx"))
 
 

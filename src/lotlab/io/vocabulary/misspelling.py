@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from lotlab.io.labels import DAY_NAMES, MONTH_NAMES, MONTHS, Label, parse_label
+from lotlab.io.vocabulary.labels import DAY_NAMES, MONTH_NAMES, MONTHS, Label, parse_label
 
 _FULL_NAMES = (*" ".join(MONTH_NAMES).split(), *DAY_NAMES)
 _SHORT_NAMES = (*(name[:3] for name in (*MONTH_NAMES, *DAY_NAMES)), "sept")

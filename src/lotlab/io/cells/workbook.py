@@ -16,9 +16,9 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from lotlab.io.atomic import PathLike, atomic_path
-from lotlab.io.header import Schema, find_header
+from lotlab.io.cells.sheet import Cell, Sheet, as_cell
 from lotlab.io.options import ReadOptions
-from lotlab.io.sheet import Cell, Sheet, as_cell
+from lotlab.io.tables.header import Schema, find_header
 from lotlab.io.text import listed, number_text, quoted, tidy
 from lotlab.model import InputError, TooLargeError
 from lotlab.model.limits import MAX_FILE_BYTES

@@ -16,7 +16,7 @@ from itertools import islice
 
 import numpy as np
 
-from lotlab.io.decoding import line_at
+from lotlab.io.bytes.decoding import line_at
 from lotlab.io.problems import Problems
 from lotlab.io.text import number_text, quoted
 from lotlab.model import InputError, Instance

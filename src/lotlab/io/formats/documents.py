@@ -10,7 +10,7 @@ import numpy as np
 from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.problems import Problems
 from lotlab.io.text import listed, quoted, shortened
-from lotlab.io.titles import not_modelled
+from lotlab.io.vocabulary.titles import not_modelled
 from lotlab.model import InputError, Instance, Plan, Result
 from lotlab.model.arrays import AMOUNT, Floats
 from lotlab.model.limits import MAX_VALUE, require_size
@@ -75,8 +75,8 @@ def _text(kind: str, body: dict[str, Any]) -> str:
 
 
 def parse_instance_document(text: str, where: str, title: str) -> Instance:
-    document = _load(text, where)
-    _require_format(document, INSTANCE_FORMAT, where)
+    document = load_document(text, where)
+    require_format(document, INSTANCE_FORMAT, where)
     facilities = document.get("facilities")
     if not (isinstance(facilities, list) and facilities and _all_are(facilities, dict)):
         raise InputError(f'{where}: expected "facilities", a list of one or more objects')
@@ -113,9 +113,9 @@ def parse_instance_document(text: str, where: str, title: str) -> Instance:
 
 def parse_orders_document(text: str, where: str, instance: Instance) -> Floats:
     """Read a saved plan, or what ``lotlab solve --json`` printed, which states no format."""
-    document = _load(text, where)
+    document = load_document(text, where)
     if "format" in document:
-        _require_format(document, PLAN_FORMAT, where)
+        require_format(document, PLAN_FORMAT, where)
     if document.get("status") == "no_plan":
         raise InputError(f"{where} holds no plan: that solve was stopped before it had one")
     by_name = document.get("orders")
@@ -147,7 +147,7 @@ def parse_orders_document(text: str, where: str, instance: Instance) -> Floats:
     return orders[:, np.argsort(columns)]
 
 
-def _load(text: str, where: str) -> dict[str, Any]:
+def load_document(text: str, where: str) -> dict[str, Any]:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members = dict(pairs)
         if len(members) < len(pairs):
@@ -174,7 +174,7 @@ def _load(text: str, where: str) -> dict[str, Any]:
     return document
 
 
-def _require_format(document: dict[str, Any], kind: str, where: str) -> None:
+def require_format(document: dict[str, Any], kind: str, where: str) -> None:
     if document.get("format") != kind:
         found = f", not {_shown(document['format'])}" if "format" in document else ""
         raise InputError(f'{where}: expected "format": "{kind}"{found}')

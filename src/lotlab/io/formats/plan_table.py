@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from lotlab.io.header import PLAN
+from lotlab.io.cells.sheet import Cell, Sheet
 from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.options import ReadOptions
-from lotlab.io.sheet import Cell, Sheet
-from lotlab.io.table import Names, Table
+from lotlab.io.tables.header import PLAN
+from lotlab.io.tables.table import Names, Table
 from lotlab.io.text import quoted, tidy
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices

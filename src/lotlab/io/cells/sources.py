@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from lotlab.io.atomic import PathLike
-from lotlab.io.decoding import OLD_EXCEL_MARK, ZIP_MARK, decode, read_bytes
-from lotlab.io.delimited import parse_delimited, write_delimited
-from lotlab.io.header import Schema
+from lotlab.io.bytes.decoding import decode
+from lotlab.io.bytes.files import OLD_EXCEL_MARK, ZIP_MARK, read_bytes
+from lotlab.io.cells.delimited import parse_delimited, write_delimited
+from lotlab.io.cells.sheet import Cell, Sheet, as_cell, require_table_size
 from lotlab.io.options import ReadOptions, note
-from lotlab.io.sheet import Cell, Sheet, as_cell, require_table_size
+from lotlab.io.tables.header import Schema
 from lotlab.model import InputError, Instance
 
 if TYPE_CHECKING:
@@ -39,10 +40,6 @@ def path_of(source: Source, other_suffixes: Sequence[str]) -> Path | None:
     return path
 
 
-def read_text(path: Path, options: ReadOptions) -> str:
-    return decode(read_bytes(path), str(path), options)
-
-
 def read_sheet(source: Source, path: Path | None, schema: Schema, options: ReadOptions) -> Sheet:
     """Read a table. What a file holds counts for more than its name, as exports mix them up."""
     if path is None:
@@ -53,7 +50,7 @@ def read_sheet(source: Source, path: Path | None, schema: Schema, options: ReadO
             f"{path} is an .xls workbook, or has a password; save it as plain .xlsx or .csv"
         )
     if data.startswith(ZIP_MARK):
-        from lotlab.io.workbook import parse_workbook
+        from lotlab.io.cells.workbook import parse_workbook
 
         return parse_workbook(data, str(path), schema, options)
     if options.sheet is not None:
@@ -91,7 +88,7 @@ def write_table(
 ) -> None:
     """Write tables about an instance as a workbook, or the first of them as CSV."""
     if path.suffix.lower() == ".xlsx":
-        from lotlab.io.workbook import write_workbook
+        from lotlab.io.cells.workbook import write_workbook
 
         write_workbook(path, sheets, rows=rows + 1)
     else:

@@ -1,17 +1,11 @@
-"""From a path to bytes, and from bytes to text: the one place where encodings are decided."""
+"""From bytes to text: the one place where encodings are decided."""
 
 import codecs
-import os
 import re
-from pathlib import Path
 
 from lotlab.io.options import ReadOptions, note
 from lotlab.io.text import PADDING, quoted
-from lotlab.model import InputError, TooLargeError
-from lotlab.model.limits import MAX_FILE_BYTES
-
-ZIP_MARK = b"PK\x03\x04"
-OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+from lotlab.model import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -21,20 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CHUNK = 1 << 20
-
-
-def read_bytes(path: Path) -> bytes:
-    """Read a file that is within the limit of size. A pipe tells its size only as it is read."""
-    chunks: list[bytes] = []
-    with path.open("rb") as file:
-        size, taken = os.fstat(file.fileno()).st_size, 0
-        while max(size, taken) <= MAX_FILE_BYTES:
-            if not (chunk := file.read(_CHUNK)):
-                return b"".join(chunks)
-            chunks.append(chunk)
-            taken += len(chunk)
-    raise TooLargeError(f"{path} is larger than the limit of {MAX_FILE_BYTES:,} bytes")
 
 
 def decode(data: bytes, where: str, options: ReadOptions) -> str:

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import TextIO
 
 from lotlab.io.atomic import PathLike, atomic_path
-from lotlab.io.header import ROWS_SEARCHED, Schema, find_header
-from lotlab.io.sheet import Cell, Sheet, require_table_size
+from lotlab.io.cells.sheet import Cell, Sheet, require_table_size
+from lotlab.io.tables.header import ROWS_SEARCHED, Schema, find_header
 from lotlab.io.text import guarded, number_text
 from lotlab.model import InputError
 

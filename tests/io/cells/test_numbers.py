@@ -3,7 +3,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from lotlab.io.numbers import plain_readings, readings
+from lotlab.io.cells.numbers import plain_readings, readings
 
 digits = st.text("0123456789", min_size=1, max_size=4)
 

@@ -1,0 +1,1 @@
+"""What the words in a table mean: the titles of columns, and the labels of periods."""
