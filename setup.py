@@ -53,12 +53,12 @@ class PortableBuild(build_ext):
 
 extensions = [
     Extension(
-        f"lotlab._ext.{source.stem}",
+        ".".join(source.with_suffix("").parts[1:]),
         [source.as_posix()],
-        include_dirs=[SOURCES.as_posix()],
-        depends=[header.as_posix() for header in SOURCES.glob("*.h")],
+        include_dirs=[(SOURCES / "common").as_posix()],
+        depends=[header.as_posix() for header in SOURCES.rglob("*.h")],
     )
-    for source in sorted(SOURCES.glob("*.pyx"))
+    for source in sorted(SOURCES.rglob("*.pyx"))
 ]
 # Cython's support for arrays is then compiled once, rather than into every extension.
 SHARED = "lotlab._ext._support"

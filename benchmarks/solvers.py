@@ -125,8 +125,8 @@ def solve_large(size, kind, method, gap, time_limit):
 
 
 def scale(_):
-    from lotlab.solvers.exact.relaxation import build_relaxation
-    from lotlab.solvers.layout import lay_out
+    from lotlab.solvers.common.layout import lay_out
+    from lotlab.solvers.exact.lagrangian import build_relaxation
 
     variations = ("dynamic", "static")
     kinds = [(n, d, s) for n in ("balanced", "unbalanced") for s in variations for d in variations]

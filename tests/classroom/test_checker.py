@@ -23,7 +23,7 @@ TINY = [
 
 def every_point(instance, formulation):
     """All feasible points in whole numbers. Demands are whole, so they include every vertex."""
-    flows = Inequality(instance, rhs=0, formulation=formulation)._flows
+    flows = Inequality(instance, rhs=0, formulation=formulation).flows
     limits = np.cumsum(flows.demand[:, ::-1], axis=1)[:, ::-1].astype(int)
     points = []
     for orders in itertools.product(*(range(limit + 1) for limit in limits.flat)):

@@ -6,8 +6,8 @@ from oracles import tiny_instance
 import lotlab
 from lotlab.cuts import FAMILIES, Point, separate, separate_projection
 from lotlab.formulations import formulate, links
-from lotlab.solvers.commodity_bound import commodity_bound
 from lotlab.solvers.control import Control
+from lotlab.solvers.lp.commodity_bound import commodity_bound
 
 
 def mc_bound(instance):

@@ -1,7 +1,7 @@
 """The inequality checker, and exercises that mark themselves."""
 
 from lotlab.classroom.assignment import Assignment, make_assignment, read_assignment
-from lotlab.classroom.checker.verdict import Verdict, check_inequality
+from lotlab.classroom.checker import Verdict, check_inequality
 from lotlab.classroom.exercise import Exercise, Mark, Solution
 from lotlab.classroom.gradebook import Gradebook, StudentMarks, mark_folder
 from lotlab.classroom.handouts import write_handouts

@@ -10,7 +10,7 @@ from lotlab.cli.console import tell
 from lotlab.cli.options import Source, with_source
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
-from lotlab.solvers.export import MODEL_SUFFIXES, MODELS
+from lotlab.solvers.milp.export import MODEL_SUFFIXES, MODELS
 
 
 @with_source()

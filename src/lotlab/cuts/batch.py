@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlab.cuts.flows import Flows
-from lotlab.cuts.inequality import CvxpyModel, Inequality, cvxpy_vector, from_row
+from lotlab.cuts.inequality import CvxpyModel, Inequality, brief, cvxpy_vector, from_row
 from lotlab.cuts.point import Point
 from lotlab.cuts.shapes import FAMILIES, FAMILY_OF_SHAPE, spans
 from lotlab.model.arrays import Floats
@@ -40,20 +40,20 @@ class Cuts(Sequence[Inequality]):
 
     rhs: Floats
     violations: Floats
-    _flows: Flows
-    _starts: np.ndarray
-    _columns: np.ndarray
-    _values: Floats
-    _shapes: NDArray[np.int32]  # a row (shape, top flow, l, a, c) per cut
-    _given: NDArray[np.object_]
+    flows: Flows
+    starts: np.ndarray
+    columns: np.ndarray
+    values: Floats
+    shapes: NDArray[np.int32]  # a row (shape, top flow, l, a, c) per cut
+    given: NDArray[np.object_]
 
     @property
     def matrix(self) -> "sp.csr_array":
         """The left-hand sides, with a column per entry of `Point.vector`."""
         import scipy.sparse as sp
 
-        arrays = (self._values, self._columns, self._starts)
-        return sp.csr_array(arrays, shape=(len(self), self._flows.n_columns), copy=True)
+        arrays = (self.values, self.columns, self.starts)
+        return sp.csr_array(arrays, shape=(len(self), self.flows.n_columns), copy=True)
 
     def most_violated(self) -> Inequality:
         """Return the cut with the largest violation."""
@@ -63,23 +63,19 @@ class Cuts(Sequence[Inequality]):
 
     def by_family(self) -> dict[str, int]:
         """Count the cuts of each family that has any."""
-        shape = self._shapes[:, 0]
+        shape = self.shapes[:, 0]
         counts = Counter(dict.fromkeys(FAMILIES, 0))
         for code, family in enumerate(FAMILY_OF_SHAPE):
             counts[family] += int((shape == code).sum())
-        counts.update(cut.family for cut in self._given[shape == GIVEN])
+        counts.update(cut.family for cut in self.given[shape == GIVEN])
         return dict(+counts)
-
-    def _families(self) -> list[str]:
-        shapes = zip(self._shapes[:, 0].tolist(), self._given, strict=True)
-        return [cut.family if shape == GIVEN else FAMILY_OF_SHAPE[shape] for shape, cut in shapes]
 
     def to_cvxpy(self, model: CvxpyModel) -> list["cp.Constraint"]:
         """Return constraints on the variables of a `lotlab.formulations.Formulation`.
 
         The list has one constraint for all the cuts, and is empty if there are none.
         """
-        vector = cvxpy_vector(self._flows, model)
+        vector = cvxpy_vector(self.flows, model)
         return [self.matrix @ vector >= self.rhs] if len(self) else []
 
     def __len__(self) -> int:
@@ -96,48 +92,53 @@ class Cuts(Sequence[Inequality]):
                 raise IndexError(f"there is no cut {index}; there are {len(self):,}")
             return self._inequality(int(index) % len(self))
         kept = np.arange(len(self))[index]
-        sizes = np.diff(self._starts)[kept]
+        sizes = np.diff(self.starts)[kept]
         starts = np.concatenate([[0], np.cumsum(sizes)])
-        terms = np.arange(starts[-1]) + np.repeat(self._starts[kept] - starts[:-1], sizes)
+        terms = np.arange(starts[-1]) + np.repeat(self.starts[kept] - starts[:-1], sizes)
         return Cuts(
             self.rhs[kept],
             self.violations[kept],
-            self._flows,
+            self.flows,
             starts,
-            self._columns[terms],
-            self._values[terms],
-            self._shapes[kept],
-            self._given[kept],
+            self.columns[terms],
+            self.values[terms],
+            self.shapes[kept],
+            self.given[kept],
         )
 
     def _inequality(self, i: int) -> Inequality:
-        shape, top, l, a, c = self._shapes[i].tolist()
+        shape, top, l, a, c = self.shapes[i].tolist()
         if shape == GIVEN:
-            return self._given[i]
-        row = slice(self._starts[i], self._starts[i + 1])
+            return self.given[i]
+        row = slice(self.starts[i], self.starts[i + 1])
         return from_row(
-            self._flows,
-            self._columns[row],
-            self._values[row],
+            self.flows,
+            self.columns[row],
+            self.values[row],
             self.rhs[i],
             FAMILY_OF_SHAPE[shape],
-            spans(self._flows, shape, top, l, a, lambda _: c),
+            spans(self.flows, shape, top, l, a, lambda _: c),
         )
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{n:,} {family}" for family, n in self.by_family().items())
-        return f"<Cuts of {self._flows.formulation.upper()}: {counts or 'none'}>"
+        return f"<Cuts of {self.flows.formulation.upper()}: {counts or 'none'}>"
 
     def _repr_html_(self) -> str:
         order = np.argsort(-self.violations, kind="stable")[: MOST_ROWS + 1].tolist()
-        rows = ([self[i].family, self[i]._brief(), f"{self.violations[i]:.6g}"] for i in order)
+        rows = ([self[i].family, brief(self[i]), f"{self.violations[i]:.6g}"] for i in order)
         return html_table(repr(self)[1:-1], ["family", "inequality", "violation"], rows)
+
+
+def families_of(cuts: Cuts) -> list[str]:
+    shapes = zip(cuts.shapes[:, 0].tolist(), cuts.given, strict=True)
+    return [cut.family if shape == GIVEN else FAMILY_OF_SHAPE[shape] for shape, cut in shapes]
 
 
 def collect(point: Point, inequalities: Inequality | Iterable[Inequality]) -> Cuts:
     """Gather what a separator returned, in the variables of the point."""
-    flows = point._flows
-    if isinstance(inequalities, Cuts) and inequalities._flows is flows:
+    flows = point.flows
+    if isinstance(inequalities, Cuts) and inequalities.flows is flows:
         violations = inequalities.rhs - inequalities.matrix @ point.vector
         return replace(inequalities, violations=violations)
     if isinstance(inequalities, Inequality):
@@ -153,9 +154,9 @@ def collect(point: Point, inequalities: Inequality | Iterable[Inequality]) -> Cu
         np.array([cut.rhs for cut in given]),
         np.array([cut.violation(point) for cut in given]),
         flows,
-        np.cumsum([0, *(len(cut._values) for cut in given)]),
-        np.concatenate([np.empty(0, np.intp), *(cut._columns for cut in given)]),
-        np.concatenate([np.empty(0), *(cut._values for cut in given)]),
+        np.cumsum([0, *(len(cut.values) for cut in given)]),
+        np.concatenate([np.empty(0, np.intp), *(cut.columns for cut in given)]),
+        np.concatenate([np.empty(0), *(cut.values for cut in given)]),
         np.full((len(given), 5), GIVEN, dtype=np.int32),
         np.array(given, dtype=object),
     )
@@ -169,10 +170,10 @@ def join(first: Cuts, *others: Cuts) -> Cuts:
     return Cuts(
         np.concatenate([part.rhs for part in parts]),
         np.concatenate([part.violations for part in parts]),
-        first._flows,
-        np.cumsum(np.concatenate([[0], *(np.diff(part._starts) for part in parts)])),
-        np.concatenate([part._columns for part in parts]),
-        np.concatenate([part._values for part in parts]),
-        np.concatenate([part._shapes for part in parts]),
-        np.concatenate([part._given for part in parts]),
+        first.flows,
+        np.cumsum(np.concatenate([[0], *(np.diff(part.starts) for part in parts)])),
+        np.concatenate([part.columns for part in parts]),
+        np.concatenate([part.values for part in parts]),
+        np.concatenate([part.shapes for part in parts]),
+        np.concatenate([part.given for part in parts]),
     )

@@ -77,9 +77,9 @@ class Inequality:
     family: str
     pieces: tuple[Piece, ...]
     retailer: str | None
-    _flows: Flows
-    _columns: Indices
-    _values: Floats
+    flows: Flows
+    columns: Indices
+    values: Floats
 
     def __init__(
         self,
@@ -117,9 +117,9 @@ class Inequality:
         return self._coefficients("s")
 
     def _coefficients(self, variable: str) -> Floats:
-        dense = np.zeros(self._flows.n_columns)
-        dense[self._columns] = self._values
-        return frozen(self._flows.part(variable, dense))
+        dense = np.zeros(self.flows.n_columns)
+        dense[self.columns] = self.values
+        return frozen(self.flows.part(variable, dense))
 
     @property
     def l(self) -> int | None:  # noqa: E743
@@ -142,12 +142,12 @@ class Inequality:
             point = Point.from_plan(point, formulation=self.formulation)
         if not isinstance(point, Point):
             raise InputError(f"expected a Point or a Plan, not {type(point).__name__}")
-        self._flows.require_same_instance(point.instance, "point")
+        self.flows.require_same_instance(point.instance, "point")
         if self.formulation == "std":
             point = point.to_std()
         elif point.formulation == "std":
             raise InputError("an inequality of 3LF has no value at a point of STD")
-        return float(self._values @ point.vector[self._columns])
+        return float(self.values @ point.vector[self.columns])
 
     def violation(self, point: Point | Plan) -> float:
         """Return ``rhs - lhs``, which is positive if the inequality cuts the point off."""
@@ -171,26 +171,14 @@ class Inequality:
     def to_cvxpy(self, model: CvxpyModel) -> "cp.Constraint":
         """Return it as a constraint on the variables of a `lotlab.formulations.Formulation`."""
         cut = self.to_3lf() if getattr(model, "name", None) == "3lf" else self
-        return cut._values @ cvxpy_vector(cut._flows, model)[cut._columns] >= cut.rhs
+        return cut.values @ cvxpy_vector(cut.flows, model)[cut.columns] >= cut.rhs
 
     def latex(self) -> str:
         """Return it as a LaTeX formula, without dollar signs around it."""
-        return as_latex(self._terms(), self.rhs)
-
-    def _terms(self) -> Iterator[Term]:
-        """Go from the plant down, and through each facility's periods in order."""
-        flows, instance = self._flows, self.instance
-        located = []
-        for column, value in zip(self._columns.tolist(), self._values.tolist(), strict=True):
-            variable, row, t = flows.locate(column)
-            i = row if variable == "y" else flows.facility[row]
-            located.append((instance.level[i], i, t, column, variable, row, value))
-        for _, i, t, _, variable, row, value in sorted(located):
-            names = (instance.names[i],) if variable == "y" else flows.names(row)
-            yield value, variable, (*names, instance.periods[t])
+        return as_latex(terms_of(self), self.rhs)
 
     def _key(self) -> tuple[str, float, bytes, bytes]:
-        return self.formulation, self.rhs, self._columns.tobytes(), self._values.tobytes()
+        return self.formulation, self.rhs, self.columns.tobytes(), self.values.tobytes()
 
     def __eq__(self, other: object) -> bool:
         """Inequalities are equal when their instances and all their numbers are."""
@@ -202,19 +190,33 @@ class Inequality:
         return hash(self._key())
 
     def __str__(self) -> str:
-        return as_text(self._terms(), self.rhs)
-
-    def _brief(self) -> str:
-        terms = islice(self._terms(), MOST_TERMS_IN_REPR)
-        return as_text(terms, self.rhs, cut_short=len(self._values) > MOST_TERMS_IN_REPR)
+        return as_text(terms_of(self), self.rhs)
 
     def __repr__(self) -> str:
-        return f"<Inequality, {self.family}: {self._brief()}>"
+        return f"<Inequality, {self.family}: {brief(self)}>"
 
     def _repr_latex_(self) -> str:
-        terms = islice(self._terms(), MOST_TERMS_IN_JUPYTER)
-        cut_short = len(self._values) > MOST_TERMS_IN_JUPYTER
+        terms = islice(terms_of(self), MOST_TERMS_IN_JUPYTER)
+        cut_short = len(self.values) > MOST_TERMS_IN_JUPYTER
         return rf"$\displaystyle {as_latex(terms, self.rhs, cut_short=cut_short)}$"
+
+
+def terms_of(cut: Inequality) -> Iterator[Term]:
+    """Go from the plant down, and through each facility's periods in order."""
+    flows, instance = cut.flows, cut.instance
+    located = []
+    for column, value in zip(cut.columns.tolist(), cut.values.tolist(), strict=True):
+        variable, row, t = flows.locate(column)
+        i = row if variable == "y" else flows.facility[row]
+        located.append((instance.level[i], i, t, column, variable, row, value))
+    for _, i, t, _, variable, row, value in sorted(located):
+        names = (instance.names[i],) if variable == "y" else flows.names(row)
+        yield value, variable, (*names, instance.periods[t])
+
+
+def brief(cut: Inequality) -> str:
+    terms = islice(terms_of(cut), MOST_TERMS_IN_REPR)
+    return as_text(terms, cut.rhs, cut_short=len(cut.values) > MOST_TERMS_IN_REPR)
 
 
 def from_row(
@@ -246,9 +248,9 @@ def from_row(
         family=family,
         pieces=pieces,
         retailer=flows.names(runs[0][0])[1] if runs and flows.retailer is not None else retailer,
-        _flows=flows,
-        _columns=columns[order].astype(np.intp),
-        _values=values[order],
+        flows=flows,
+        columns=columns[order].astype(np.intp),
+        values=values[order],
     )
     return inequality
 

@@ -40,24 +40,12 @@ class Point:
     x: Floats
     y: Floats
     formulation: str
-    _flows: Flows
+    flows: Flows
 
     def __init__(
         self, instance: Instance, x: ArrayLike, y: ArrayLike, *, formulation: str = "std"
     ) -> None:
-        vars(self).update(vars(self._on(Flows(instance, formulation), x, y)))
-
-    @classmethod
-    def _on(cls, flows: Flows, x: ArrayLike, y: ArrayLike) -> "Point":
-        point = object.__new__(cls)
-        vars(point).update(
-            instance=flows.instance,
-            x=flows.table("x", x),
-            y=flows.table("y", y),
-            formulation=flows.formulation,
-            _flows=flows,
-        )
-        return point
+        vars(self).update(vars(point_on(Flows(instance, formulation), x, y)))
 
     @classmethod
     def from_plan(cls, plan: Plan, *, formulation: str = "std") -> "Point":
@@ -69,7 +57,7 @@ class Point:
     @cached_property
     def s(self) -> Floats:
         """The stock that the balance equations give, shaped like `x`."""
-        flows = self._flows
+        flows = self.flows
         change = self.x - self.instance.demand[flows.facility]
         supplied = flows.parent >= 0
         np.subtract.at(change, flows.parent[supplied], self.x[supplied])
@@ -78,7 +66,7 @@ class Point:
     @property
     def cost(self) -> float:
         """The objective's value at this point."""
-        holding = self.instance.holding_cost[self._flows.facility]
+        holding = self.instance.holding_cost[self.flows.facility]
         return float((self.instance.setup_cost * self.y).sum() + (holding * self.s).sum())
 
     @cached_property
@@ -88,7 +76,7 @@ class Point:
 
     def row(self, facility: str, retailer: str | None = None) -> int:
         """Return the row of `x` and `s` for a facility and, in 3LF, a retailer, both by name."""
-        return self._flows.index(facility, retailer)
+        return self.flows.index(facility, retailer)
 
     def to_std(self) -> "Point":
         """Add up each facility's orders over the retailers that they are meant for.
@@ -97,7 +85,7 @@ class Point:
         """
         if self.formulation == "std":
             return self
-        return Point(self.instance, self._flows.by_facility(self.x), self.y)
+        return Point(self.instance, self.flows.by_facility(self.x), self.y)
 
     def __repr__(self) -> str:
         fractional = (np.abs(self.y - self.y.round()) > 1e-6).sum()
@@ -113,6 +101,19 @@ class Point:
             for variable, values in (("x", x), ("y", y))
         )
         return html_table(repr(self)[1:-1], ["facility", "", *self.instance.periods], rows)
+
+
+def point_on(flows: Flows, x: ArrayLike, y: ArrayLike) -> Point:
+    """Make a point without laying out its flows again."""
+    point = object.__new__(Point)
+    vars(point).update(
+        instance=flows.instance,
+        x=flows.table("x", x),
+        y=flows.table("y", y),
+        formulation=flows.formulation,
+        flows=flows,
+    )
+    return point
 
 
 def _split_by_retailer(flows: Flows, orders: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The projection of MC onto the variables of 3LF.
 
 A point of 3LF extends to MC when each retailer's flows can be split by the period t in which the
-goods are due, with at most ``d[t] y`` on each order. That is a flow LP. Its dual puts a toll
+goods are due, with at most ``d[t] y`` on each order. That is a flow LP. Its dual puts a price
 alpha on each order, beta on each stock and gamma[t] on each limit. If pi[t] is the cheapest way
 from the plant to the demand of t, every plan pays at least that for every unit:
 
@@ -22,7 +22,7 @@ from lotlab.model.arrays import Floats, Indices, require_real
 from lotlab.model.errors import InputError, TooLargeError
 from lotlab.model.limits import MAX_MODEL_VARIABLES
 
-TOLL_DIGITS = 10  # rounding removes the LP's noise; any tolls give a valid inequality
+PRICE_DIGITS = 10  # rounding removes the LP's noise; any prices give a valid inequality
 
 
 def separate_projection(point: Point, *, tolerance: float = TOLERANCE) -> Cuts:
@@ -55,7 +55,7 @@ def projection_cuts(point: Point, tolerance: float) -> Iterator[Inequality]:
     tolerance = require_real(tolerance, "the tolerance", 0, 1)
     if point.formulation != "3lf":
         raise InputError("the projection of MC is in 3LF's variables; this is a point of STD")
-    flows, horizon = point._flows, point.instance.n_periods
+    flows, horizon = point.flows, point.instance.n_periods
     if 3 * horizon**2 > MAX_MODEL_VARIABLES:
         raise TooLargeError(f"the flow LP of a retailer is too large for {horizon:,} periods")
     from lotlab.cuts.splitting import SplittingLP
@@ -67,11 +67,11 @@ def projection_cuts(point: Point, tolerance: float) -> Iterator[Inequality]:
             continue
         if len(chain) not in programs:
             programs[len(chain)] = SplittingLP(len(chain), horizon)
-        tolls = programs[len(chain)].tolls(
+        prices = programs[len(chain)].prices(
             demand, point.x[chain], point.y[flows.facility[chain]], point.s[chain]
         )
-        if tolls is not None:
-            cut = toll_inequality(flows, chain, *(toll.round(TOLL_DIGITS) for toll in tolls))
+        if prices is not None:
+            cut = priced_inequality(flows, chain, *(price.round(PRICE_DIGITS) for price in prices))
             if cut.violation(point) > tolerance * cut.rhs:
                 yield cut
 
@@ -81,10 +81,10 @@ def chains(flows: Flows) -> list[Indices]:
     return np.split(np.arange(len(flows.parent)), np.flatnonzero(flows.parent < 0)[1:])
 
 
-def toll_inequality(
+def priced_inequality(
     flows: Flows, chain: Indices, alpha: Floats, beta: Floats, gamma: Floats
 ) -> Inequality:
-    """Turn non-negative tolls, indexed by level, period and due period, into an inequality.
+    """Turn non-negative prices, indexed by level, period and due period, into an inequality.
 
     The shortest paths are computed here, so its validity does not rest on a solver's accuracy.
     """
@@ -97,7 +97,7 @@ def toll_inequality(
             np.minimum(reached[k], reached[k - 1] + beta[level, k - 1], out=reached[k])
     pi = distance[-1].diagonal() * (demand > 0)
 
-    # Lower each toll as far as those paths allow, which strengthens the inequality.
+    # Lower each price as far as those paths allow, which strengthens the inequality.
     rise = np.triu(np.diff(np.minimum(distance, pi), axis=0))
     alpha = np.clip(rise.max(axis=2), 0, alpha)
     gamma = rise - alpha[:, :, None]

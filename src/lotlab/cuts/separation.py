@@ -138,7 +138,7 @@ def find(
     tolerance = require_real(tolerance, "the tolerance", 0, 1)
     min_violation = require_real(min_violation, "min_violation", 0)
     rows, horizon = point.x.shape
-    roots = int(point._flows.first_child[0])
+    roots = int(point.flows.first_child[0])
     triples = roots * horizon**3 // 6 if every and three and rows >= 3 * roots else 0
     if rows * horizon**2 // 2 + triples > MAX_STEPS:
         raise TooLargeError(
@@ -169,11 +169,11 @@ def write(point: Point, shapes: NDArray[np.int32], violations: Floats) -> Cuts:
     inspector.write_rows(shapes, starts, columns, values, rhs)
     used = slice(starts[-1])
     given = np.broadcast_to(np.array(None), len(shapes))
-    return Cuts(rhs, violations, point._flows, starts, columns[used], values[used], shapes, given)
+    return Cuts(rhs, violations, point.flows, starts, columns[used], values[used], shapes, given)
 
 
 def _inspector(point: Point) -> Inspector:
-    flows = point._flows
+    flows = point.flows
     return Inspector(
         point.x, point.y, flows.demand, flows.facility, flows.first_child, flows.children
     )

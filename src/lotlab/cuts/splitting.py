@@ -55,7 +55,7 @@ class SplittingLP:
             len(zeros), zeros, zeros, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
         )
 
-    def tolls(
+    def prices(
         self, demand: Floats, x: Floats, y: Floats, s: Floats
     ) -> tuple[Floats, Floats, Floats] | None:
         """Return the dual (alpha, beta, gamma), or None if all demand can be delivered."""

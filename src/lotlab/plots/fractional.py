@@ -59,7 +59,7 @@ def plot_inequality(inequality: Inequality, point: Point, *, ax: Axes | None = N
     if not isinstance(inequality, Inequality):
         raise InputError(f"expected an Inequality, not {type(inequality).__name__}")
     require_point(point)
-    lhs, instance, flows = inequality.lhs(point), inequality.instance, inequality._flows
+    lhs, instance, flows = inequality.lhs(point), inequality.instance, inequality.flows
     point = point.to_std() if inequality.formulation == "std" else point
     coefficients = {"x": inequality.x, "y": inequality.y, "s": inequality.s}
     values = {"x": point.x, "y": point.y, "s": point.s}

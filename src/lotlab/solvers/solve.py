@@ -13,15 +13,15 @@ from lotlab.solvers.control import Control, Options, Outcome, cheapest
 # Each method's module and function. Only the chosen one is imported: cvxpy takes a second.
 _IMPLEMENTATIONS = {
     "exact": ("exact", "solve_exact"),
-    "local-search": ("local_search", "solve_local_search"),
-    "dph": ("dph", "solve_dph"),
-    "std": ("milp", "solve_std"),
-    "std+": ("branch_and_cut", "solve_std_plus"),
-    "3lf": ("milp", "solve_3lf"),
-    "3lf+": ("branch_and_cut", "solve_3lf_plus"),
-    "mc": ("milp", "solve_mc"),
-    "pmc": ("milp", "solve_pmc"),
-    "dph-pmc": ("milp", "solve_dph_pmc"),
+    "local-search": ("heuristics.local_search", "solve_local_search"),
+    "dph": ("heuristics.dph", "solve_dph"),
+    "std": ("milp.full_model", "solve_std"),
+    "std+": ("milp.branch_and_cut", "solve_std_plus"),
+    "3lf": ("milp.full_model", "solve_3lf"),
+    "3lf+": ("milp.branch_and_cut", "solve_3lf_plus"),
+    "mc": ("milp.full_model", "solve_mc"),
+    "pmc": ("milp.full_model", "solve_pmc"),
+    "dph-pmc": ("milp.full_model", "solve_dph_pmc"),
 }
 METHODS = tuple(_IMPLEMENTATIONS)
 

@@ -15,9 +15,9 @@ from lotlab.solvers.control import Control
 from lotlab.studies.ladder import Rung
 
 if TYPE_CHECKING:
-    from lotlab.solvers.commodity_bound import CommodityBound
-    from lotlab.solvers.interior.closure import Closure
-    from lotlab.solvers.interior.echelon import EchelonModel
+    from lotlab.solvers.lp.commodity_bound import CommodityBound
+    from lotlab.solvers.lp.interior.closure import Closure
+    from lotlab.solvers.lp.interior.echelon import EchelonModel
 
 _STEPS = {"": (), "+single": FAMILIES[:1], "+two": FAMILIES[:2], "+": FAMILIES}
 _LOOPS = {base + step: (base, cuts) for base in ("std", "3lf") for step, cuts in _STEPS.items()}
@@ -61,7 +61,7 @@ class Climb:
             # With no demand, nothing is left of these models but their setups.
             return Rung(name=name, bound=0.0, closed=True, columns=self.instance.demand.size)
         # Importing the LP solver here keeps that second off the first rung's clock.
-        import_module("lotlab.solvers.relaxation")
+        import_module("lotlab.solvers.lp.simplex")
         self.name, started = name, time.perf_counter()
         self.report()
         try:
@@ -74,7 +74,7 @@ class Climb:
         return replace(rung, seconds=time.perf_counter() - started)
 
     def _multi_commodity(self) -> Rung:
-        from lotlab.solvers.commodity_bound import commodity_bound
+        from lotlab.solvers.lp.commodity_bound import commodity_bound
 
         self.mc = mc = commodity_bound(self.instance, self.control, self.plan)
         reason = _REASONS[self.control.stopped_by or "precision"]
@@ -104,8 +104,8 @@ class Climb:
 
     def _from_the_interior(self, name: str) -> Rung | None:
         """Returns None if the cut loop has to do it."""
-        from lotlab.solvers.interior.closure import closure, suits
-        from lotlab.solvers.interior.echelon import EchelonModel
+        from lotlab.solvers.lp.interior.closure import closure, suits
+        from lotlab.solvers.lp.interior.echelon import EchelonModel
 
         formulation, families = _LOOPS[name]
         if formulation != "3lf" or not families or self.max_rounds is not None:

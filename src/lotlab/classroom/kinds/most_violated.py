@@ -4,13 +4,13 @@ from fractions import Fraction
 from random import Random
 from typing import ClassVar
 
-from lotlab.classroom.checker.claim import Claim, decimal
 from lotlab.classroom.exercise import Data, Mark
 from lotlab.classroom.kinds.drawing import ALONE, FORK, Suppliers, draw_instance, draw_point
 from lotlab.classroom.kinds.inspection import Inspection, best_of, two_level_steps
 from lotlab.classroom.kinds.violated import CLEAR_VIOLATION, CutExercise
 from lotlab.cuts import Inequality
 from lotlab.cuts.notation import number
+from lotlab.cuts.validity.claim import Claim, decimal
 
 
 class MostViolated(CutExercise):

@@ -5,14 +5,14 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.checker.claim import Claim
-from lotlab.classroom.checker.parser import parse
-from lotlab.classroom.checker.verdict import decide
+from lotlab.classroom.checker import decide
 from lotlab.classroom.exercise import Data, Exercise, Mark, instance_data
 from lotlab.classroom.fields import read_fields, read_numbers
 from lotlab.classroom.kinds.drawing import CHAIN, draw_instance
 from lotlab.cuts import Inequality
 from lotlab.cuts.notation import number
+from lotlab.cuts.validity.claim import Claim
+from lotlab.cuts.validity.parser import parse
 from lotlab.io.text import quoted
 from lotlab.model import InputError, Instance, Plan
 from lotlab.model.arrays import Floats

@@ -3,15 +3,15 @@
 from fractions import Fraction
 from random import Random
 
-from lotlab.classroom.checker.claim import Claim, decimal
-from lotlab.classroom.checker.parser import parse
-from lotlab.classroom.checker.verdict import breach, decide, order_lines, plan_of
+from lotlab.classroom.checker import breach, decide, order_lines, plan_of
 from lotlab.classroom.exercise import Data, Exercise, Mark
 from lotlab.classroom.fields import read_fields
 from lotlab.classroom.kinds.drawing import CHAIN, draw_instance, draw_point
 from lotlab.classroom.kinds.inspection import Inspection, best_of, single_level_steps
 from lotlab.cuts import Point
 from lotlab.cuts.notation import number
+from lotlab.cuts.validity.claim import Claim, decimal
+from lotlab.cuts.validity.parser import parse
 from lotlab.model import InputError
 
 CLEAR_VIOLATION = 4

@@ -1,5 +1,5 @@
-"""The exact method: a Lagrangian bound, reduction, and branch and bound. It needs no LP solver."""
+"""The exact method: Lagrangian decomposition by retailer, inside branch and bound."""
 
-from lotlab.solvers.exact.search import solve_exact
+from lotlab.solvers.exact.branch_and_bound import solve_exact
 
 __all__ = ["solve_exact"]

@@ -16,7 +16,7 @@ class Node:
     bound: float
     rank: int  # breaks ties: the newest comes first
     status: np.ndarray = field(compare=False)
-    shares: Floats = field(compare=False)
+    multipliers: Floats = field(compare=False)
 
 
 class Frontier:
@@ -37,10 +37,10 @@ class Frontier:
             (nodes[0].bound for nodes in (self._heap, self._stack) if nodes), default=math.inf
         )
 
-    def push(self, bound: float, status: np.ndarray, shares: Floats) -> None:
+    def push(self, bound: float, status: np.ndarray, multipliers: Floats) -> None:
         self._pushed += 1
-        node = Node(bound, -self._pushed, status, shares)
-        if self._stack or len(self._heap) * (status.nbytes + shares.nbytes) > MOST_BYTES:
+        node = Node(bound, -self._pushed, status, multipliers)
+        if self._stack or len(self._heap) * (status.nbytes + multipliers.nbytes) > MOST_BYTES:
             self._stack.append(node)
         else:
             heapq.heappush(self._heap, node)

@@ -1,8 +1,0 @@
-from lotlab._ext.chains cimport Chain
-
-
-cdef void solve_chain(Chain* chain) noexcept nogil
-cdef void trace_chain(
-    Chain* chain, Py_ssize_t j, double* plant_used, double* warehouse_used, Py_ssize_t stride
-) noexcept nogil
-cdef void find_detours(Chain* chain) noexcept nogil

@@ -1,8 +1,0 @@
-from lotlab._ext.network import Network
-from lotlab._ext.windows import Windows
-from lotlab.model.arrays import Indices
-
-class Chains:
-    def __init__(
-        self, network: Network, windows: Windows, lengths: Indices, width: int, workers: int
-    ) -> None: ...

@@ -1,0 +1,1 @@
+"""Vectors, random numbers, the network laid out for them, reach and routing."""

@@ -1,0 +1,1 @@
+"""Kernels of the Lagrangian bound: windows, chain recursions and multipliers."""

@@ -1,0 +1,1 @@
+"""Kernels that find plans: DPH, and pricing and moving the upper setups."""

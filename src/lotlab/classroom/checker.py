@@ -1,0 +1,252 @@
+"""The inequality checker's front door, and its answer in words."""
+
+import time
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+
+from lotlab.cuts import Inequality, Point
+from lotlab.cuts.flows import Flows
+from lotlab.cuts.notation import number, quoted
+from lotlab.cuts.separation import TOLERANCE, require_point
+from lotlab.cuts.validity.claim import Claim
+from lotlab.cuts.validity.counterexample import find_counterexample
+from lotlab.cuts.validity.face import dimensions
+from lotlab.cuts.validity.min_cost_flow import OutOfTimeError
+from lotlab.cuts.validity.parser import parse
+from lotlab.io.text import printable, shortened
+from lotlab.model import InputError, Instance, Plan, TooLargeError
+from lotlab.model.arrays import require_real
+from lotlab.solvers import lp_point
+
+TIME_LIMIT = 20.0
+MAX_CELLS = 20_000  # rows of x, times periods
+MAX_FACE_CELLS = 200
+MOST_LISTED = 12
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    """What `check_inequality` found. ``print`` explains it in words.
+
+    Attributes
+    ----------
+    inequality : Inequality
+        What was checked, as ``left-hand side >= rhs``. For an equation, one of its two halves:
+        the one that fails, if one does.
+    counterexample : Plan or None
+        A feasible plan that breaks it.
+    counterexample_point : Point or None
+        That plan as a point. It also holds what a `Plan` cannot: a setup that is open with no
+        order, and in 3LF the retailer that each order is meant for.
+    point : Point
+        The LP point.
+    violation : float
+        ``rhs - lhs`` at that point: positive if the point is cut off.
+    face_dimension, dimension : int or None
+        The dimension of its face, -1 if no plan is tight, and that of the convex hull of all
+        plans. None if it is not valid, or is past the checker's limits.
+    """
+
+    inequality: Inequality
+    counterexample: Plan | None
+    counterexample_point: Point | None
+    point: Point
+    violation: float
+    face_dimension: int | None
+    dimension: int | None
+    _equation: Inequality | None = None  # with its sides as they were typed
+    _why_no_face: str = ""
+
+    @property
+    def valid(self) -> bool:
+        """Whether every feasible plan satisfies it."""
+        return self.counterexample is None
+
+    @property
+    def cuts_off(self) -> bool:
+        """Whether the LP point violates it by more than an LP solver's rounding."""
+        return is_violated(self.inequality, self.point)
+
+    @property
+    def is_facet(self) -> bool | None:
+        """Whether it is valid and its face is one dimension short of the hull. None if unknown."""
+        if self.face_dimension is None or self.dimension is None:
+            return None if self.valid else False
+        return self.face_dimension == self.dimension - 1
+
+    def _headline(self) -> str:
+        left, _, right = str(self._equation or self.inequality).rpartition(" >= ")
+        text = f"{shortened(left, 400)} {'=' if self._equation else '>='} {right}"
+        return f"{text} is {'valid' if self.valid else 'not valid'}."
+
+    def _sentences(self) -> list[str]:
+        if self.counterexample_point is not None:
+            return breach(self._equation or self.inequality, self.counterexample_point)
+        left = f"{round(self.inequality.lhs(self.point), 9) + 0.0:.6g}"
+        if self.cuts_off:
+            at_point = f"It cuts off the LP point: the left side is {left} there, "
+            at_point += f"{self.violation:.6g} too little."
+        else:
+            at_point = f"It does not cut off the LP point: the left side is {left} there."
+        return [at_point, self._face_in_words()]
+
+    def _face_in_words(self) -> str:
+        face, hull = self.face_dimension, self.dimension
+        if face is None or hull is None:
+            return f"Its face was not measured: {self._why_no_face}."
+        if face < 0:
+            return "No plan meets it with equality, so it is no facet: it can be tightened."
+        if face == hull:
+            return f"It is tight at every plan: its face is the whole hull, of dimension {hull}."
+        sizes = f"its face has dimension {face}, and the convex hull of all plans has {hull}"
+        return f"It is {'a' if self.is_facet else 'no'} facet: {sizes}."
+
+    def __str__(self) -> str:
+        lines = [self._headline(), *self._sentences()]
+        if self.counterexample is not None:
+            lines += [f"  {line}" for line in order_lines(self.counterexample)]
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Verdict: {shortened(self._headline(), 200)}>"
+
+    def _repr_html_(self) -> str:
+        text = "".join(f"<p>{escape(sentence)}</p>" for sentence in self._sentences())
+        plan = "" if self.counterexample is None else self.counterexample._repr_html_()
+        return (
+            '<div class="tex2jax_ignore mathjax_ignore">'
+            f"<p><strong>{escape(self._headline())}</strong></p>{text}{plan}</div>"
+        )
+
+
+def check_inequality(
+    inequality: str | Inequality,
+    instance: Instance | None = None,
+    *,
+    point: Point | None = None,
+    time_limit: float = TIME_LIMIT,
+) -> Verdict:
+    """Decide whether a linear inequality is valid, cuts off the LP point, and is a facet.
+
+    Valid means true at every feasible point of STD: stock balances, ``0 <= x <= D y``, ``s >= 0``
+    and binary y. So a setup may be open with no order, and stock may be left at the end. An
+    inequality in 3LF's variables is checked against 3LF. The arithmetic is exact.
+
+    Parameters
+    ----------
+    inequality : str or Inequality
+        Text such as ``x[Plant,1] + 40 y[North,2] >= 55``, with ``>=``, ``<=`` or ``=``.
+    instance : Instance, optional
+        Needed for text.
+    point : Point, optional
+        The point to cut off. By default, the optimum of the LP relaxation.
+    time_limit : float
+        Seconds. If they run out while the face is measured, its dimension is None.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be read. The message points at the place.
+    TooLargeError
+        If validity is not decided within the limits.
+
+    Examples
+    --------
+    >>> from lotlab import Instance
+    >>> from lotlab.classroom import check_inequality
+    >>> shop = Instance(["Shop"], [None], setup_cost=50, holding_cost=1, demand=[[10, 40, 30]])
+    >>> print(check_inequality("x[Shop,1] + 40 y[Shop,2] >= 50", shop))
+    x[Shop,1] + 40 y[Shop,2] >= 50 is valid.
+    It cuts off the LP point: the left side is 32.8571 there, 17.1429 too little.
+    It is a facet: its face has dimension 4, and the convex hull of all plans has 5.
+    >>> check_inequality("x[Shop,1] + 30 y[Shop,2] >= 50", shop).counterexample.orders.tolist()
+    [[10.0, 40.0, 30.0]]
+    """
+    seconds = require_real(time_limit, "the time limit", 0)
+    claim = read_claim(inequality, instance)
+    if point is None:
+        point = lp_point(claim.flows.instance, claim.flows.formulation)
+    require_point(point)
+    shown = inequality if isinstance(inequality, Inequality) else claim.inequality()
+    shown.lhs(point)  # refuses a point of another instance before the search starts
+
+    equation = shown if claim.equation else None
+    started = time.monotonic()
+    witness = decide(claim, seconds)
+    face, hull, why_no_face = None, None, ""
+    if witness is not None:
+        if claim.equation and shown.violation(witness) < 0:
+            shown = claim.reversed().inequality()
+    elif claim.flows.demand.size > MAX_FACE_CELLS:
+        why_no_face = f"that is done for up to {MAX_FACE_CELLS} order variables"
+    elif claim.approximate:
+        why_no_face = "its numbers or the demands look rounded, so equality cannot be told"
+    else:
+        try:
+            face, hull = dimensions(claim, started + seconds)
+        except OutOfTimeError:
+            why_no_face = "the time limit ran out"
+    plan = None if witness is None else plan_of(witness)
+    violation = shown.violation(point)
+    return Verdict(shown, plan, witness, point, violation, face, hull, equation, why_no_face)
+
+
+def read_claim(inequality: object, instance: Instance | None) -> Claim:
+    if isinstance(inequality, Inequality):
+        if instance is not None:
+            inequality.flows.require_same_instance(instance, "instance given")
+        return Claim.of(inequality)
+    if not isinstance(inequality, str):
+        raise InputError(f"expected text or an Inequality, not {type(inequality).__name__}")
+    if instance is None:
+        raise InputError("an inequality in text needs an instance, to look its names up in")
+    return parse(inequality, Flows(instance, "std").instance)
+
+
+def decide(claim: Claim, seconds: float = TIME_LIMIT) -> Point | None:
+    """Return a point that breaks the claim, or None if it is valid."""
+    if (cells := claim.flows.demand.size) > MAX_CELLS:
+        raise TooLargeError(f"the checker takes up to {MAX_CELLS:,} order variables, not {cells:,}")
+    try:
+        return find_counterexample(claim, time.monotonic() + seconds)
+    except OutOfTimeError:
+        raise TooLargeError(
+            f"validity was not decided within {seconds:g} s; use fewer terms in y, a smaller "
+            "instance or a longer time limit"
+        ) from None
+
+
+def plan_of(point: Point) -> Plan:
+    return Plan(point.instance, point.to_std().x)
+
+
+def is_violated(inequality: Inequality, point: Point) -> bool:
+    size = max(abs(inequality.rhs), np.abs(inequality.values).max(initial=0))
+    return bool(inequality.violation(point) > TOLERANCE * size)
+
+
+def breach(inequality: Inequality, point: Point) -> list[str]:
+    """Say how a feasible point breaks an inequality, and what is unusual about that point."""
+    plan, instance = plan_of(point), point.instance
+    left = number(inequality.lhs(point))
+    sentences = [f"This feasible plan makes the left side {left}, not {number(inequality.rhs)}."]
+    if idle := np.argwhere((point.y > 0) & ~plan.setups)[:MOST_LISTED].tolist():
+        names = (f"y[{quoted(instance.names[i])},{quoted(instance.periods[t])}]" for i, t in idle)
+        sentences.append(f"It sets {' = '.join(names)} = 1 with no order, which x <= D y allows.")
+    if plan.stock[:, -1].any():
+        sentences.append("It leaves stock at the end, which the model allows.")
+    if point.formulation == "3lf":
+        sentences.append("Its counterexample_point shows which retailer each order is meant for.")
+    return sentences
+
+
+def order_lines(plan: Plan) -> list[str]:
+    instance = plan.instance
+    lines = [
+        printable(f"{name} orders {shortened(', '.join(map(number, orders)), 200)}")
+        for name, orders in zip(instance.names[:MOST_LISTED], plan.orders, strict=False)
+    ]
+    rest = instance.n_facilities - len(lines)
+    return lines + [f"... and {rest:,} more facilities"] * (rest > 0)

@@ -1,1 +1,0 @@
-"""Decides, in exact arithmetic, whether an inequality is valid and what face it defines."""

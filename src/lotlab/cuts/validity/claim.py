@@ -1,0 +1,65 @@
+"""An inequality in exact numbers."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from lotlab.cuts.flows import Flows
+from lotlab.cuts.inequality import Inequality, from_row
+from lotlab.cuts.notation import number
+from lotlab.cuts.shapes import CUSTOM
+
+EXACT_DIGITS = 10  # a number with more may be a rounded one: inequalities print 12
+ROUNDING = Fraction(1, 10**11)
+
+
+def decimal(value: float) -> Fraction:
+    """Return the number that a person means by a double.
+
+    >>> decimal(0.1)
+    Fraction(1, 10)
+    """
+    return Fraction(repr(float(value)))
+
+
+def is_long(value: float) -> bool:
+    return float(f"{value:.{EXACT_DIGITS}g}") != value
+
+
+@dataclass(frozen=True)
+class Claim:
+    """``sum of terms >= rhs``, or ``= rhs``. The terms map a column of `flows` to a coefficient."""
+
+    flows: Flows
+    terms: dict[int, Fraction]
+    rhs: Fraction
+    equation: bool = False
+    rounded: bool = False
+
+    @classmethod
+    def of(cls, inequality: Inequality) -> "Claim":
+        """Take the numbers as they are printed, which drops the noise of adding up doubles."""
+        texts = [number(value) for value in [*inequality.values, inequality.rhs]]
+        *values, rhs = map(Fraction, texts)
+        terms = dict(zip(inequality.columns.tolist(), values, strict=True))
+        rounded = any(is_long(float(text)) for text in texts)
+        return cls(inequality.flows, terms, rhs, rounded=rounded)
+
+    def inequality(self) -> Inequality:
+        columns = np.array(list(self.terms), dtype=np.intp)
+        values = np.array([float(value) for value in self.terms.values()])
+        return from_row(self.flows, columns, values, float(self.rhs), CUSTOM)
+
+    def reversed(self) -> "Claim":
+        return replace(self, terms={k: -v for k, v in self.terms.items()}, rhs=-self.rhs)
+
+    def loosened(self) -> "Claim":
+        """Give each number the benefit of the doubt. No variable is negative."""
+        terms = {k: v + ROUNDING * abs(v) for k, v in self.terms.items()}
+        return replace(self, terms=terms, rhs=self.rhs - ROUNDING * abs(self.rhs))
+
+    @property
+    def approximate(self) -> bool:
+        """Whether it, or a demand, has a number that may have been rounded."""
+        return self.rounded or any(map(is_long, np.unique(self.flows.instance.demand).tolist()))

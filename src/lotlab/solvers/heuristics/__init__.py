@@ -1,0 +1,1 @@
+"""Methods that find plans and prove nothing: DPH and the local search."""

@@ -1,0 +1,1 @@
+"""LP bounds: relaxations, the cut loop, and the interior-point method."""

@@ -1,0 +1,150 @@
+"""An LP relaxation that gains and loses rows, and is re-solved from its last basis."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import scipy.sparse as sp
+
+from lotlab.formulations import Formulation, formulate
+from lotlab.model import Instance
+from lotlab.model.arrays import Flags, Floats, Indices
+from lotlab.solvers.backends.base import Rows
+from lotlab.solvers.backends.highs import Status, load, require_ok
+from lotlab.solvers.control import Control
+from lotlab.solvers.lp.scaling import ScaledModel, scaled_model
+from lotlab.solvers.milp.full_model import fair_plan
+
+FEASIBILITY = 1e-8
+ROUNDING = 4 * 2.0**-52
+SLACK = 1e-6
+ACCURACY = 1e-7  # the relative distance from the proven bound at which an LP counts as solved
+POLLED_FROM = 10_000  # rows; a smaller LP ends before anyone misses Ctrl-C
+DEVEX = 1  # steepest edge would compute its weights afresh after every change of the rows
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`bound` is proven whatever the status. The rest is None unless a point was found."""
+
+    status: Literal["solved", "inaccurate", "stopped", "infeasible"]
+    bound: float
+    values: Floats | None = None
+    duals: Floats | None = None
+    slack: Flags | None = None  # of the added rows
+
+
+def dot(a: Floats, b: Floats) -> float:
+    """BLAS would wake its threads for a long vector, and leave them spinning."""
+    return float((a * b).sum())
+
+
+def relaxed_model(instance: Instance, name: str) -> tuple[Formulation, ScaledModel]:
+    formulation = formulate(instance, name, relax=True)
+    return formulation, scaled_model(formulation, fair_plan(instance).cost)
+
+
+def column_limits(formulation: Formulation, scaled: ScaledModel) -> Floats:
+    """Return finite upper bounds that hold for every plan which leaves no goods over."""
+    limits, totals = scaled.model.upper.copy(), formulation.instance.echelon_demand.sum(axis=1)
+    for name, columns in scaled.model.columns.items():
+        if name != "y":
+            keys = formulation.keys[name]
+            limits[columns] = totals[keys.get("retailer", keys["facility"])] / scaled.units[columns]
+    return limits
+
+
+class SimplexLP:
+    """The dual simplex method of HiGHS."""
+
+    def __init__(self, formulation: Formulation, scaled: ScaledModel) -> None:
+        self.model, self.cost_unit = scaled.model, scaled.cost_unit
+        self.limits = column_limits(formulation, scaled)
+        self.added = Rows(sp.csr_array((0, len(self.limits))), np.empty(0))
+        self.highs = load(
+            self.model,
+            output_flag=False,
+            simplex_dual_edge_weight_strategy=DEVEX,
+            primal_feasibility_tolerance=FEASIBILITY,
+        )
+
+    def add(self, rows: Rows) -> None:
+        matrix, lower = rows.matrix, rows.lower
+        status = self.highs.addRows(
+            len(lower),
+            lower,
+            lower + np.inf,
+            matrix.nnz,
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+        )
+        require_ok(status, "add the cuts")
+        self.added = Rows(
+            sp.vstack([self.added.matrix, matrix], format="csr"), np.append(self.added.lower, lower)
+        )
+
+    def drop(self, which: Flags) -> None:
+        rows = len(self.model.row_upper) + np.flatnonzero(which)
+        require_ok(self.highs.deleteRows(len(rows), rows), "drop the slack cuts")
+        self.added = Rows(self.added.matrix[~which], self.added.lower[~which])
+
+    def warm_up(self, columns: Indices, values: Floats, control: Control) -> None:
+        """Get a starting basis by solving with these columns fixed."""
+        self.highs.changeColsBounds(len(columns), columns, values, values)
+        self._run(control)
+        self.highs.changeColsBounds(len(columns), columns, 0 * values, self.model.upper[columns])
+
+    def solve(self, control: Control) -> Solution:
+        solution = self._run(control)
+        if solution.status in ("inaccurate", "infeasible"):
+            self.highs.clearSolver()  # a fresh start often mends what rounding has spoilt
+            solution = self._run(control)
+        return solution
+
+    def _run(self, control: Control) -> Solution:
+        highs = self.highs
+
+        def poll(event: Any) -> None:
+            event.interrupt(control.should_stop())
+
+        # HiGHS measures its limit over all runs together.
+        highs.setOptionValue("time_limit", highs.getRunTime() + control.seconds_left)
+        if highs.getNumRow() >= POLLED_FROM:
+            highs.cbSimplexInterrupt.subscribe(poll)
+        try:
+            highs.run()
+        finally:
+            highs.cbSimplexInterrupt.clear()
+
+        status, found = highs.getModelStatus(), highs.getSolution()
+        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+            return Solution("infeasible", 0.0)
+        duals = np.array(found.row_dual) if found.dual_valid else None
+        bound = 0.0 if duals is None else self.proven_bound(duals)
+        if status in (Status.kTimeLimit, Status.kInterrupt):
+            control.stopped_by = control.stopped_by or "time_limit"
+            return Solution("stopped", bound)
+        if not found.value_valid:
+            return Solution("inaccurate", bound)
+        values = np.array(found.col_value)
+        cost = dot(self.model.cost, values)
+        close = status == Status.kOptimal and cost - bound / self.cost_unit <= ACCURACY * (1 + cost)
+        slack = self.added.matrix @ values > self.added.lower + SLACK
+        return Solution("solved" if close else "inaccurate", bound, values, duals, slack)
+
+    def proven_bound(self, duals: Floats) -> float:
+        """Price any multipliers by weak duality, so that no solver's tolerance enters the bound."""
+        model = self.model
+        own, added = np.split(duals, [len(model.row_upper)])
+        own = np.where(model.row_lower == -np.inf, np.minimum(own, 0), own)
+        added = np.maximum(added, 0)
+        reduced = model.cost - own @ model.matrix - added @ self.added.matrix
+        # Large multipliers cancel in these sums, so give up what rounding may have added.
+        reduced -= ROUNDING * (abs(own) @ abs(model.matrix) + added @ abs(self.added.matrix))
+        bound = dot(own, model.row_upper) + dot(added, self.added.lower)
+        bound -= ROUNDING * (
+            dot(abs(own), abs(model.row_upper)) + dot(added, abs(self.added.lower))
+        )
+        bound += dot(np.minimum(reduced, 0), self.limits)
+        return bound * self.cost_unit if 0 < bound < np.inf else 0.0
