@@ -11,7 +11,9 @@ author = "The lotlab developers"
 copyright = "2026, the lotlab developers"
 release = lotlab.__version__
 
+sys.path.insert(0, str(Path(__file__).parent))
 extensions = [
+    "explorer_pages",
     "myst_parser",
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
