@@ -35,6 +35,20 @@ def site():
 
 
 @pytest.fixture(scope="session")
+def program():
+    """Find a program on PATH."""
+    return lambda name: shutil.which(name) or give_up(f"needs {name} on PATH")
+
+
+@pytest.fixture(params=["highs", "scip", "gurobi"])
+def backend(request):
+    package = {"highs": "highspy", "scip": "pyscipopt", "gurobi": "gurobipy"}[request.param]
+    if not importlib.util.find_spec(package):
+        give_up(f"needs {package}")
+    return request.param
+
+
+@pytest.fixture(scope="session")
 def public_cases():
     """The public benchmark. Tests that need it skip unless LOTLAB_BENCHMARK names its folder."""
     if not os.environ.get("LOTLAB_BENCHMARK"):

@@ -105,3 +105,17 @@ def middle_instance(seed):
             table[:, :1] * np.ones(shape) for table in (setup, holding, demand)
         )
     return build(parents, setup, holding, demand)
+
+
+def with_residues(seed):
+    """Ordinary data, but for a few demands of 1e-7 to 1e-30, first demands among them."""
+    random = np.random.default_rng(seed)
+    parents = list(SHAPES.values())[seed % len(SHAPES)]
+    shape = (len(parents), random.integers(3, 6))
+    demand = random.integers(1, 100, shape).astype(float)
+    demand[:, 0] *= random.random(len(parents)) < 0.7
+    tiny = random.random(shape) < 0.2
+    tiny[:, -1] = False
+    demand[tiny] = 10 ** random.uniform(-30, -7, tiny.sum())
+    holding = random.integers(1, 12, len(parents)) / 10
+    return build(parents, random.integers(10, 300, shape), holding, demand)

@@ -18,7 +18,7 @@ from lotlab.model import (
     example,
     generate,
 )
-from lotlab.solvers import CutLoop, export_model, lp_point, solve, wagner_whitin
+from lotlab.solvers import CutLoop, InvalidCutWarning, export_model, lp_point, solve, wagner_whitin
 from lotlab.studies import Ladder, bounds
 
 __version__ = "0.1.0"
@@ -28,6 +28,7 @@ __all__ = [
     "InfeasiblePlanError",
     "InputError",
     "Instance",
+    "InvalidCutWarning",
     "Ladder",
     "LevelCost",
     "MissingExtraError",

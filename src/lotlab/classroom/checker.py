@@ -8,14 +8,14 @@ import numpy as np
 
 from lotlab.cuts import Inequality, Point
 from lotlab.cuts.flows import Flows
-from lotlab.cuts.notation import number, quoted
 from lotlab.cuts.separation import TOLERANCE, require_point
 from lotlab.cuts.validity.claim import Claim
 from lotlab.cuts.validity.counterexample import find_counterexample
 from lotlab.cuts.validity.face import dimensions
 from lotlab.cuts.validity.min_cost_flow import OutOfTimeError
 from lotlab.cuts.validity.parser import parse
-from lotlab.io.text import printable, shortened
+from lotlab.cuts.validity.words import breach, order_lines, plan_of
+from lotlab.io.text import shortened
 from lotlab.model import InputError, Instance, Plan, TooLargeError
 from lotlab.model.arrays import require_real
 from lotlab.solvers import lp_point
@@ -23,7 +23,6 @@ from lotlab.solvers import lp_point
 TIME_LIMIT = 20.0
 MAX_CELLS = 20_000  # rows of x, times periods
 MAX_FACE_CELLS = 200
-MOST_LISTED = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -218,35 +217,6 @@ def decide(claim: Claim, seconds: float = TIME_LIMIT) -> Point | None:
         ) from None
 
 
-def plan_of(point: Point) -> Plan:
-    return Plan(point.instance, point.to_std().x)
-
-
 def is_violated(inequality: Inequality, point: Point) -> bool:
     size = max(abs(inequality.rhs), np.abs(inequality.values).max(initial=0))
     return bool(inequality.violation(point) > TOLERANCE * size)
-
-
-def breach(inequality: Inequality, point: Point) -> list[str]:
-    """Say how a feasible point breaks an inequality, and what is unusual about that point."""
-    plan, instance = plan_of(point), point.instance
-    left = number(inequality.lhs(point))
-    sentences = [f"This feasible plan makes the left side {left}, not {number(inequality.rhs)}."]
-    if idle := np.argwhere((point.y > 0) & ~plan.setups)[:MOST_LISTED].tolist():
-        names = (f"y[{quoted(instance.names[i])},{quoted(instance.periods[t])}]" for i, t in idle)
-        sentences.append(f"It sets {' = '.join(names)} = 1 with no order, which x <= D y allows.")
-    if plan.stock[:, -1].any():
-        sentences.append("It leaves stock at the end, which the model allows.")
-    if point.formulation == "3lf":
-        sentences.append("Its counterexample_point shows which retailer each order is meant for.")
-    return sentences
-
-
-def order_lines(plan: Plan) -> list[str]:
-    instance = plan.instance
-    lines = [
-        printable(f"{name} orders {shortened(', '.join(map(number, orders)), 200)}")
-        for name, orders in zip(instance.names[:MOST_LISTED], plan.orders, strict=False)
-    ]
-    rest = instance.n_facilities - len(lines)
-    return lines + [f"... and {rest:,} more facilities"] * (rest > 0)

@@ -8,9 +8,10 @@ import lotlab
 from lotlab.cli.console import print_json, print_table, say_wrapped, tell
 from lotlab.cli.options import JsonOption, PlotOption, Source, with_source
 from lotlab.cli.progress import progress_line
+from lotlab.cli.separators import SeparatorOption, load_separators
 from lotlab.io.atomic import require_output
-from lotlab.studies.climb import RUNGS
-from lotlab.studies.ladder import HEADER
+from lotlab.studies.compare import RUNGS
+from lotlab.studies.ladder import HEADER, notes_of, table_of
 
 
 @with_source()
@@ -26,6 +27,11 @@ def bounds(
     max_rounds: Annotated[
         int | None, typer.Option(metavar="N", help="Rounds of cuts for each rung.")
     ] = None,
+    separator: SeparatorOption = None,
+    plain: Annotated[
+        bool,
+        typer.Option("--plain", help="Check the values: use the cvxpy models and the cut loop."),
+    ] = False,
     plot: PlotOption = None,
     json: JsonOption = False,
 ) -> None:
@@ -41,6 +47,8 @@ def bounds(
             rungs=RUNGS if rungs is None else [name.strip() for name in rungs.split(",")],
             time_limit=time_limit,
             max_rounds=max_rounds,
+            separators=load_separators(separator),
+            plain=plain,
             on_progress=lambda name, bound: update(
                 f"{name}, best bound {bound:,.2f}" if bound else name
             ),
@@ -49,8 +57,8 @@ def bounds(
         print_json(ladder.to_dict())
     else:
         say_wrapped(str(instance))
-        print_table(HEADER, ladder._table(), spare=("columns", "rows", "rounds", "cuts"))
-        for note in ladder._notes():
+        print_table(HEADER, table_of(ladder), spare=("columns", "rows", "rounds", "cuts"))
+        for note in notes_of(ladder):
             say_wrapped(note)
     if plot is not None:
         from lotlab.plots import plot_ladder

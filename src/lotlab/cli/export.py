@@ -10,7 +10,8 @@ from lotlab.cli.console import tell
 from lotlab.cli.options import Source, with_source
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
-from lotlab.solvers.milp.export import MODEL_SUFFIXES, MODELS
+from lotlab.solvers.export import MODEL_SUFFIXES
+from lotlab.solvers.solve import MILP_METHODS
 
 
 @with_source()
@@ -19,7 +20,9 @@ def export(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="The model: .mps or .lp.")
     ],
-    method: Annotated[str, typer.Option(metavar="M", help=f"One of {', '.join(MODELS)}.")] = "pmc",
+    method: Annotated[
+        str, typer.Option(metavar="M", help=f"One of {', '.join(MILP_METHODS)}.")
+    ] = "pmc",
     relax: Annotated[bool, typer.Option("--relax", help="Write the LP relaxation.")] = False,
     time_limit: Annotated[
         float | None, typer.Option(metavar="S", help="Seconds for the cuts of std+ and 3lf+.")

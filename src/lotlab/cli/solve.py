@@ -23,6 +23,7 @@ from lotlab.cli.options import (
     with_source,
 )
 from lotlab.cli.progress import solve_progress
+from lotlab.cli.separators import SeparatorOption, load_separators
 from lotlab.io.atomic import require_output
 from lotlab.io.plans import PLAN_SUFFIXES
 from lotlab.io.summary import money, verdict
@@ -40,6 +41,7 @@ def solve(
     cuts: Annotated[
         str, typer.Option(metavar="WHERE", help="For std+ and 3lf+: root, or tree (not HiGHS).")
     ] = SOLVE_DEFAULTS["cuts"],
+    separator: SeparatorOption = None,
     time_limit: TimeLimitOption = None,
     gap: GapOption = SOLVE_DEFAULTS["gap"],
     seed: SeedOption = SOLVE_DEFAULTS["seed"],
@@ -78,6 +80,7 @@ def solve(
             threads=threads,
             backend=backend,
             cuts=cuts,
+            separators=load_separators(separator),
             log=log,
             on_progress=on_progress,
         )

@@ -20,9 +20,8 @@ MAX_TERMS = 100_000_000
 MAX_STEPS = 10**10  # a compiled loop cannot be interrupted
 
 
-def needed_tolerance(instance: Instance, formulation: str) -> float:
+def needed_tolerance(demand: Floats, formulation: str) -> float:
     """The loosest tolerance at which a cut on the least demand still shows beside the others."""
-    demand = instance.demand
     totals = demand.sum() if formulation == "std" else demand.sum(axis=1, keepdims=True)
     shares = np.divide(demand, totals, out=np.ones_like(demand), where=demand > 0)
     return min(TOLERANCE, 0.01 * float(shares.min()))

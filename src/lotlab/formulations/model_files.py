@@ -19,7 +19,8 @@ def mps_lines(
 ) -> Iterator[str]:
     senses, sides = one_sided(model)
     yield from (f"* {comment}\n" for comment in comments)
-    yield f"NAME lotlab\nROWS\n N {OBJECTIVE}\n"
+    # Without the word FREE, CBC guesses the fixed format from where the blanks are.
+    yield f"NAME lotlab FREE\nROWS\n N {OBJECTIVE}\n"
     yield from (f" {MPS_SENSES[sense]} {row}\n" for sense, row in zip(senses, rows, strict=True))
     yield "COLUMNS\n"
     matrix, in_marker = model.matrix.tocsc(), False

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from lotlab.cuts import FAMILIES
 from lotlab.model import Plan, Progress
 
 REPORT_EVERY = 0.1  # seconds between reports when nothing has improved
@@ -27,6 +28,7 @@ class Options:
     iterations: int = 500
     alpha: float = 0.2
     start: Plan | None = None
+    separators: tuple[Any, ...] = FAMILIES
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,12 @@ class Control:
         self,
         time_limit: float | None = None,
         on_progress: Callable[[Progress], object] | None = None,
+        on_keep: Callable[[Any], object] | None = None,
     ) -> None:
         self.history: list[Progress] = []
         self.stopped_by: Literal["time_limit", "interrupt"] | None = None
         self._time_limit = math.inf if time_limit is None else time_limit
-        self._on_progress = on_progress
+        self._on_progress, self._on_keep = on_progress, on_keep
         self._started = time.perf_counter()
         self._last_report = 0.0
         self._cost: float | None = None
@@ -76,6 +79,16 @@ class Control:
     @property
     def seconds_left(self) -> float:
         return max(self._time_limit - self.seconds, 0.0)
+
+    def leave_out(self, seconds: float, free: float = math.inf) -> None:
+        """Take the loading of a solver off the clock. The time limit forgives only `free` of it."""
+        self._started += seconds
+        self._time_limit -= max(seconds - free, 0)
+
+    def keep(self, result: Any) -> None:
+        """Say what to return if the work is killed from now on."""
+        if self._on_keep is not None:
+            self._on_keep(result)
 
     def should_stop(self) -> bool:
         """Poll this often. It also keeps a progress display alive."""

@@ -1,27 +1,27 @@
 """The front door: choose a method, run it, and say what is proven."""
 
-from collections.abc import Callable
-from importlib import import_module
+from collections.abc import Callable, Iterable
+from functools import partial
 
+from lotlab.cuts import FAMILIES
 from lotlab.model import InputError, Instance, Plan, Progress, Result
 from lotlab.model.arrays import require_integer, require_real, require_seed
 from lotlab.model.network import suggestion
 from lotlab.model.result import Status, relative_gap
 from lotlab.solvers.backends import BACKENDS
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
+from lotlab.solvers.exact import solve_exact
+from lotlab.solvers.heuristics.dph import solve_dph
+from lotlab.solvers.heuristics.local_search import solve_local_search
+from lotlab.solvers.lp.cut_schedule import Separator, read_separators
+from lotlab.solvers.milp.methods import solve_by_milp
 
-# Each method's module and function. Only the chosen one is imported: cvxpy takes a second.
-_IMPLEMENTATIONS = {
-    "exact": ("exact", "solve_exact"),
-    "local-search": ("heuristics.local_search", "solve_local_search"),
-    "dph": ("heuristics.dph", "solve_dph"),
-    "std": ("milp.full_model", "solve_std"),
-    "std+": ("milp.branch_and_cut", "solve_std_plus"),
-    "3lf": ("milp.full_model", "solve_3lf"),
-    "3lf+": ("milp.branch_and_cut", "solve_3lf_plus"),
-    "mc": ("milp.full_model", "solve_mc"),
-    "pmc": ("milp.full_model", "solve_pmc"),
-    "dph-pmc": ("milp.full_model", "solve_dph_pmc"),
+MILP_METHODS = ("std", "std+", "3lf", "3lf+", "mc", "pmc", "dph-pmc")
+_IMPLEMENTATIONS: dict[str, Callable[[Instance, Options, Control], Outcome]] = {
+    "exact": solve_exact,
+    "local-search": solve_local_search,
+    "dph": solve_dph,
+    **{name: partial(solve_by_milp, name) for name in MILP_METHODS},
 }
 METHODS = tuple(_IMPLEMENTATIONS)
 
@@ -39,6 +39,7 @@ def solve(
     threads: int = 1,
     backend: str = "highs",
     cuts: str = "root",
+    separators: Separator | Iterable[Separator] | None = None,
     log: bool = False,
     start: Plan | None = None,
     iterations: int = 500,
@@ -67,6 +68,9 @@ def solve(
         The solver behind the MILP methods.
     cuts : {"root", "tree"}
         Where "std+" and "3lf+" separate. HiGHS takes cuts at the root only.
+    separators : str, callable, or a list of them, optional
+        The cuts of "std+" or "3lf+", as for `CutLoop`. By default the paper's three families. A
+        cut of your own is used only once it is proved valid; any other gets a warning.
     log : bool
         Print that solver's own log to standard error.
     start : Plan, optional
@@ -92,8 +96,14 @@ def solve(
         )
     if start is not None and not (isinstance(start, Plan) and start.instance == instance):
         raise InputError("start must be a Plan for the same instance")
-    module, function = _IMPLEMENTATIONS[require_choice(method, "method", METHODS)]
+    run = _IMPLEMENTATIONS[require_choice(method, "method", METHODS)]
+    if separators is not None and not method.endswith("+"):
+        raise InputError(f"separators are for the methods 'std+' and '3lf+', not {method!r}")
+    families, functions = read_separators(
+        method[:3], FAMILIES if separators is None else separators
+    )
     options = Options(
+        separators=(*families, *functions),
         gap=require_real(gap, "the gap", 0, 1),
         seed=require_seed(seed),
         threads=require_integer(threads, "threads", 1, MAX_THREADS),
@@ -106,7 +116,6 @@ def solve(
     )
     if time_limit is not None:
         time_limit = require_real(time_limit, "the time limit", 0)
-    run = getattr(import_module(f"lotlab.solvers.{module}"), function)
 
     control = Control(time_limit, on_progress)
     with control.catching_interrupt():

@@ -4,8 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lotlab.studies.cases import Case, generate_cases, read_cases
-from lotlab.studies.climb import RUNGS
-from lotlab.studies.compare import bounds
+from lotlab.studies.compare import RUNGS, bounds
 from lotlab.studies.ladder import Ladder, Rung
 from lotlab.studies.optima import read_optima
 from lotlab.studies.study import Study

@@ -99,41 +99,43 @@ class Ladder:
         frame = pd.DataFrame([asdict(rung) for rung in self.rungs]).set_index("name")
         return frame.astype({"bound": float, "gap_closed": float})
 
-    def _table(self) -> list[list[str]]:
-        known = [value for value in (self.best_cost, *self.bounds.values()) if value is not None]
-        largest = max(known, default=0)
-        form = ",.3f" if 10 <= largest < 1e12 else ".7g"
-        rows = [
-            [
-                rung.name + ("" if rung.closed else " *"),
-                "skipped" if rung.bound is None else format(rung.bound, form),
-                "" if rung.gap_closed is None else f"{rung.gap_closed:.2%}",
-                *(
-                    "" if rung.bound is None else f"{count:,}"
-                    for count in (rung.rows, rung.columns, rung.cuts, rung.rounds)
-                ),
-                "" if rung.bound is None else f"{rung.seconds:.2f}",
-            ]
-            for rung in self.rungs
-        ]
-        if self.best_cost is not None:
-            name = "best plan" if self.optimum is None else "optimum"
-            rows.append([name, format(self.best_cost, form), *[""] * (len(HEADER) - 2)])
-        return rows
-
-    def _notes(self) -> list[str]:
-        notes = [f"* {rung.name}: {rung.note}" for rung in self.rungs if not rung.closed]
-        return notes + ["The optimum was not proven."] * (self.optimum is None)
-
     def __repr__(self) -> str:
-        rows = [list(HEADER), *self._table()]
+        rows = [list(HEADER), *table_of(self)]
         first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
         lines = (
             "  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip()
             for name, *cells in rows
         )
-        return "\n".join([*lines, *self._notes()])
+        return "\n".join([*lines, *notes_of(self)])
 
     def _repr_html_(self) -> str:
-        caption = " ".join([f"LP bounds. {self.instance}.", *self._notes()])
-        return html_table(caption, HEADER, self._table())
+        caption = " ".join([f"LP bounds. {self.instance}.", *notes_of(self)])
+        return html_table(caption, HEADER, table_of(self))
+
+
+def table_of(ladder: Ladder) -> list[list[str]]:
+    known = [value for value in (ladder.best_cost, *ladder.bounds.values()) if value is not None]
+    largest = max(known, default=0)
+    form = ",.3f" if 10 <= largest < 1e12 else ".7g"
+    rows = [
+        [
+            rung.name + ("" if rung.closed else " *"),
+            "skipped" if rung.bound is None else format(rung.bound, form),
+            "" if rung.gap_closed is None else f"{rung.gap_closed:.2%}",
+            *(
+                "" if rung.bound is None else f"{count:,}"
+                for count in (rung.rows, rung.columns, rung.cuts, rung.rounds)
+            ),
+            "" if rung.bound is None else f"{rung.seconds:.2f}",
+        ]
+        for rung in ladder.rungs
+    ]
+    if ladder.best_cost is not None:
+        name = "best plan" if ladder.optimum is None else "optimum"
+        rows.append([name, format(ladder.best_cost, form), *[""] * (len(HEADER) - 2)])
+    return rows
+
+
+def notes_of(ladder: Ladder) -> list[str]:
+    notes = [f"* {rung.name}: {rung.note}" for rung in ladder.rungs if not rung.closed]
+    return notes + ["The optimum was not proven."] * (ladder.optimum is None)

@@ -6,17 +6,12 @@ import pytest
 from oracles import brute_force, build, tiny_instance
 
 import lotlab
+from lotlab.solvers import isolation
 from lotlab.solvers.backends import load_backend
 from lotlab.solvers.milp import branch_and_cut
 
 PACKAGES = {"highs": "highspy", "scip": "pyscipopt", "gurobi": "gurobipy"}
 EXTRAS = ["scip", "gurobi"]
-
-
-@pytest.fixture(params=PACKAGES)
-def backend(request):
-    pytest.importorskip(PACKAGES[request.param])
-    return request.param
 
 
 extras_only = pytest.mark.parametrize("backend", EXTRAS, indirect=True)
@@ -76,6 +71,7 @@ def test_the_callback_runs_in_the_tree_only_if_asked(backend, monkeypatch):
             return scip
 
         monkeypatch.setattr(module, "Model", without_own_cuts)
+        monkeypatch.setattr(isolation, "ISOLATED_FROM", 10**6)
     root, tree = (
         lotlab.solve(instance, "std+", backend=backend, cuts=cuts) for cuts in ("root", "tree")
     )

@@ -77,7 +77,10 @@ def test_a_cut_added_by_hand_holds_afterwards():
 
 def test_a_cut_that_leaves_nothing_is_refused_and_forgotten():
     loop = CutLoop(SHOPS)
-    with pytest.raises(lotlab.InputError, match="not valid"):
+    with (
+        pytest.warns(lotlab.InvalidCutWarning),
+        pytest.raises(lotlab.InputError, match="not valid"),
+    ):
         loop.add(Inequality(SHOPS, y=np.ones((7, 8)), rhs=57))
     assert loop.run().bound == pytest.approx(CutLoop(SHOPS).run().bound)
 

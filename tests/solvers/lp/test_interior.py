@@ -32,26 +32,6 @@ def test_the_closure_equals_that_of_the_simplex_method(seed):
     assert len(separate(found.point, families)) == 0
 
 
-def test_a_large_ladder_equals_the_one_by_cut_loops_and_falls_back_on_them(monkeypatch):
-    instance, rungs = lotlab.generate(30, 4, 10, seed=2), lotlab.studies.RUNGS[5:]
-    assert interior.suits(instance)
-    quick = lotlab.bounds(instance, rungs=rungs)
-    monkeypatch.setattr(interior, "MOST_STEPS", 3)
-    slow = lotlab.bounds(instance, rungs=rungs)
-    assert all(rung.closed for rung in [*quick, *slow])
-    assert quick["3lf+"].cuts != slow["3lf+"].cuts
-    assert quick.bounds == pytest.approx(slow.bounds, rel=1e-6)
-
-
-def test_the_binding_cuts_alone_give_the_closure():
-    instance = lotlab.generate(30, 4, 10, seed=2)
-    found = interior.closure(EchelonModel(instance), FAMILIES, Control())
-    assert lotlab.CutLoop(instance, "3lf").add(found.cuts).bound == pytest.approx(found.bound)
-    result = lotlab.solve(instance, "3lf+")
-    assert result.details["root_bound"] == found.bound
-    assert (result.status, result.cost) == ("optimal", pytest.approx(lotlab.solve(instance).cost))
-
-
 def test_a_stopped_closure_keeps_a_valid_bound():
     found = interior.closure(EchelonModel(lotlab.example()), FAMILIES, Control(time_limit=0))
     assert not found.closed

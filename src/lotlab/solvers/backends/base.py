@@ -45,7 +45,8 @@ class Request:
     log: bool  # the solver's own, to standard error
     seconds_left: Callable[[], float]  # ask once the model is loaded
     should_stop: Callable[[], bool]
-    report: Callable[[float, float], None]  # best cost and bound so far; infinite if none
+    report: Callable[[float, int], None]  # the bound so far, or minus infinity, and the nodes
+    found: Callable[[Floats], None]  # the integer columns of each better solution
     separation: Separation | None = None
 
 
@@ -53,7 +54,7 @@ class Request:
 class Answer:
     """The solver's word, which the caller checks. It has no status: the bound speaks for that."""
 
-    values: Floats | None
+    integers: Floats | None  # the values of those columns
     bound: float | None
     nodes: int
     timed_out: bool

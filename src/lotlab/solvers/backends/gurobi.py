@@ -66,9 +66,11 @@ class _Callback:
             if self.request.log:
                 sys.stderr.write(message)
         elif where == codes.MIP:
-            self.request.report(
-                _finite(model.cbGet(codes.MIP_OBJBST)), _finite(model.cbGet(codes.MIP_OBJBND))
-            )
+            bound, nodes = model.cbGet(codes.MIP_OBJBND), model.cbGet(codes.MIP_NODCNT)
+            self.request.report(_finite(bound), int(nodes))
+        elif where == codes.MIPSOL:
+            solution = np.array(model.cbGetSolution(self.variables))
+            self.request.found(solution[self.request.model.integer])
         elif where == codes.MIPNODE and separation is not None:
             in_tree = model.cbGet(codes.MIPNODE_NODCNT) > 0
             if model.cbGet(codes.MIPNODE_STATUS) != GRB.OPTIMAL or in_tree > separation.in_tree:
@@ -132,7 +134,7 @@ def _solve(model: Any, request: Request) -> Answer:
         details["separations_in_tree"] = callback.calls_in_tree
     bound = _finite(getattr(model, "ObjBound", -math.inf))
     return Answer(
-        values=x.X if model.SolCount else None,
+        integers=x.X[linear.integer] if model.SolCount else None,
         bound=bound if HAS_BOUND[model.Status] and math.isfinite(bound) else None,
         nodes=int(model.NodeCount),
         timed_out=model.Status == GRB.TIME_LIMIT,

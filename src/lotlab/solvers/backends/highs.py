@@ -1,9 +1,9 @@
-"""HiGHS, in this process, through highspy."""
+"""HiGHS through highspy."""
 
 import math
 import re
 import sys
-import threading
+from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -11,7 +11,6 @@ import numpy as np
 
 from lotlab.formulations.matrices import LinearModel
 from lotlab.model import SolverError
-from lotlab.model.arrays import Floats
 from lotlab.solvers.backends.base import Answer, Request
 
 Status = highspy.HighsModelStatus
@@ -25,11 +24,12 @@ HAS_BOUND = {
     # Every instance is feasible and bounded, so these only say that rounding errors won.
     Status.kInfeasible: False,
     Status.kUnboundedOrInfeasible: False,
+    Status.kUnbounded: False,
     Status.kSolveError: False,
+    Status.kPresolveError: False,
+    Status.kPostsolveError: False,
     Status.kUnknown: False,
 }
-POLL_SECONDS = 0.05
-GRACE_SECONDS = 1.0
 START_ACCEPTED = re.compile(
     r"MIP start solution is feasible|feasibility of MIP solution.*: feasible"
 )
@@ -68,42 +68,38 @@ def load(model: LinearModel, **options: object) -> highspy.Highs:
     return highs
 
 
-class _Run:
-    """HiGHS on a thread of its own, and what its callbacks have told so far.
+class _Watch:
+    """Reports progress, stops HiGHS on request, and keeps what a callback raises."""
 
-    It calls nothing back while it solves an LP, which can take minutes. The calling thread stays
-    free to answer Ctrl-C, and HiGHS ends by itself at its next callback. Its pool of workers
-    belongs to the thread too, so each run can choose their number.
-    """
+    def __init__(self, highs: highspy.Highs, request: Request) -> None:
+        self.request, self.start_accepted = request, False
+        self.failure: BaseException | None = None
+        highs.cbLogging.subscribe(self._guarded(self._on_log))
+        highs.cbMipImprovingSolution.subscribe(self._guarded(self._on_solution))
+        highs.cbMipInterrupt.subscribe(self._guarded(self._on_poll))
 
-    def __init__(self, highs: highspy.Highs, log: bool) -> None:
-        self.values: Floats | None = None
-        self.cost, self.bound, self.nodes = math.inf, -math.inf, 0
-        self.start_accepted = self.cancelled = False
-        self._highs, self._log = highs, log
-        highs.cbLogging.subscribe(self._on_log)
-        highs.cbMipInterrupt.subscribe(self._on_poll)
-        highs.cbMipImprovingSolution.subscribe(self._on_solution)
-        self.thread = threading.Thread(target=self._run, daemon=True)
-        self.thread.start()
+    def _guarded(self, handle: Callable[[Any], None]) -> Callable[[Any], None]:
+        def callback(event: Any) -> None:
+            try:
+                handle(event)
+            except BaseException as failure:  # it must not unwind through the solver
+                self.failure = failure
 
-    def _run(self) -> None:
-        self._highs.run()
-        highspy.Highs.resetGlobalScheduler(False)
+        return callback
 
     def _on_log(self, event: Any) -> None:
-        if self._log and not self.cancelled:
+        if self.request.log:
             sys.stderr.write(event.message)
         self.start_accepted |= bool(START_ACCEPTED.search(event.message))
 
-    def _on_poll(self, event: Any) -> None:
-        data = event.data_out
-        self.cost, self.bound = data.mip_primal_bound, data.mip_dual_bound
-        self.nodes = data.mip_node_count
-        event.interrupt(self.cancelled)
-
     def _on_solution(self, event: Any) -> None:
-        self.values = np.array(event.data_out.mip_solution)
+        self.request.found(np.array(event.data_out.mip_solution)[self.request.model.integer])
+
+    def _on_poll(self, event: Any) -> None:
+        event.interrupt(True)  # in case of a failure
+        if self.failure is None:
+            self.request.report(event.data_out.mip_dual_bound, event.data_out.mip_node_count)
+            event.interrupt(self.request.should_stop())
 
 
 def solve(request: Request) -> Answer:
@@ -120,30 +116,24 @@ def solve(request: Request) -> Answer:
         require_ok(highs.setSolution(len(columns), columns, request.start), "take the start")
     highs.setOptionValue("time_limit", request.seconds_left())
 
-    run = _Run(highs, request.log)
-    try:
-        while run.thread.is_alive() and not request.should_stop():
-            request.report(run.cost, run.bound)
-            run.thread.join(POLL_SECONDS)
-    finally:
-        run.cancelled = True
-    run.thread.join(GRACE_SECONDS)
+    watch = _Watch(highs, request)
+    # Its pool of workers keeps the size that it was first given.
+    highspy.Highs.resetGlobalScheduler(True)
+    highs.run()
+    highspy.Highs.resetGlobalScheduler(True)
+    if watch.failure is not None:
+        raise watch.failure
 
-    details = {} if request.start is None else {"start_accepted": run.start_accepted}
-    if run.thread.is_alive():
-        bound = run.bound if math.isfinite(run.bound) else None
-        return Answer(
-            values=run.values, bound=bound, nodes=run.nodes, timed_out=False, details=details
-        )
     status, info = highs.getModelStatus(), highs.getInfo()
     if status not in HAS_BOUND:
         raise SolverError(f"HiGHS stopped with the status {highs.modelStatusToString(status)!r}")
     has_values = info.primal_solution_status == highspy.kSolutionStatusFeasible
     has_bound = HAS_BOUND[status] and math.isfinite(info.mip_dual_bound)
+    values = np.array(highs.getSolution().col_value)
     return Answer(
-        values=np.array(highs.getSolution().col_value) if has_values else None,
+        integers=values[request.model.integer] if has_values else None,
         bound=info.mip_dual_bound if has_bound else None,
         nodes=max(info.mip_node_count, 0),
         timed_out=status == Status.kTimeLimit,
-        details=details,
+        details={} if request.start is None else {"start_accepted": watch.start_accepted},
     )

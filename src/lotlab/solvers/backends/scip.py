@@ -12,6 +12,7 @@ import numpy as np
 from lotlab.formulations.matrices import LinearModel
 from lotlab.formulations.model_files import mps_lines
 from lotlab.model import SolverError
+from lotlab.model.arrays import Floats
 from lotlab.model.errors import missing_extra
 from lotlab.solvers.backends.base import Answer, Request, Separation
 
@@ -45,8 +46,8 @@ POLLED_EVENTS = (
 class _Watch(Eventhdlr):
     """Reports progress, stops SCIP on request, and keeps what a callback raises."""
 
-    def __init__(self, request: Request) -> None:
-        self.request = request
+    def __init__(self, request: Request, integers: list[Any]) -> None:
+        self.request, self.integers = request, integers
         self.failure: BaseException | None = None
 
     @contextmanager
@@ -66,9 +67,13 @@ class _Watch(Eventhdlr):
     def eventexec(self, event: Any) -> None:
         with self.guard():
             scip = self.model
-            self.request.report(
-                *(_finite(scip, v) for v in (scip.getPrimalbound(), scip.getDualbound()))
-            )
+            if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+                self.request.found(self.best_values())
+            self.request.report(_finite(scip, scip.getDualbound()), scip.getNTotalNodes())
+
+    def best_values(self) -> Floats:
+        best = self.model.getBestSol()
+        return np.array([self.model.getSolVal(best, variable) for variable in self.integers])
 
 
 class _Separator(Sepa):
@@ -122,7 +127,7 @@ def _solve(request: Request) -> Answer:
         details["start_accepted"] = bool(scip.checkSol(start, printreason=False, original=True))
         scip.addSol(start)
 
-    watch = _Watch(request)
+    watch = _Watch(request, [variables[j] for j in np.flatnonzero(request.model.integer)])
     scip.includeEventhdlr(watch, "lotlab", "progress and stopping")
     separator = None
     if request.separation is not None:
@@ -149,9 +154,9 @@ def _solve(request: Request) -> Answer:
         raise SolverError(f"SCIP stopped with the status {status!r}")
     if separator is not None:
         details["separations_in_tree"] = separator.calls_in_tree
-    best, bound = scip.getBestSol() if scip.getNSols() else None, _finite(scip, scip.getDualbound())
+    bound = _finite(scip, scip.getDualbound())
     return Answer(
-        values=None if best is None else np.array([scip.getSolVal(best, v) for v in variables]),
+        integers=watch.best_values() if scip.getNSols() else None,
         bound=bound if HAS_BOUND[status] and np.isfinite(bound) else None,
         nodes=scip.getNTotalNodes(),
         timed_out=status == "timelimit",

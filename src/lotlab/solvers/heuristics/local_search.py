@@ -5,13 +5,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from lotlab.model import Instance
+from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Flags
 from lotlab.solvers.common.layout import lay_out
 from lotlab.solvers.control import Control, Options, Outcome, Stopped, cheapest
 from lotlab.solvers.heuristics.dph import solve_dph
 from lotlab.solvers.heuristics.incumbent import Incumbent
 
+WITNESS_SECONDS = 0.5
 KICKS = 30
 KICKED_ORDERS = 4  # a kick redraws about this many of the plant's orders
 
@@ -29,6 +30,16 @@ def solve_local_search(instance: Instance, options: Options, control: Control) -
             incumbent.offer(incumbent.layout.patterns(start), polish=False)
             improve(incumbent, options.seed, control)
     return Outcome(cheapest(start, incumbent.plan() if incumbent else None), details=details)
+
+
+def fair_plan(instance: Instance) -> Plan:
+    """A quick plan, which sets the unit of cost of an LP.
+
+    DPH's would not do: it may pay a prohibitive cost, beside which all others round to nothing.
+    """
+    plan = solve_local_search(instance, Options(iterations=1), Control(WITNESS_SECONDS)).plan
+    assert plan is not None
+    return plan
 
 
 def improve(incumbent: Incumbent, seed: int, control: Control) -> None:

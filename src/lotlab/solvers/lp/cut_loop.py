@@ -1,61 +1,22 @@
-"""Solve the LP, add the cuts that its optimum violates, and solve again."""
+"""The cutting-plane method as students use it: a round at a time, with cuts of their own."""
 
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
-
-import numpy as np
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from lotlab.cuts import FAMILIES, Cuts, Inequality, Point
-from lotlab.cuts.batch import collect, join
 from lotlab.cuts.flows import Flows
-from lotlab.cuts.separation import TOLERANCE, needed_tolerance
-from lotlab.model import InputError, Instance, SolverError
+from lotlab.cuts.separation import TOLERANCE
+from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_integer, require_real
 from lotlab.model.html import html_table
 from lotlab.solvers.control import Control
-from lotlab.solvers.lp.cut_schedule import Schedule, Separator
+from lotlab.solvers.lp.cut_schedule import PRESETS, Separator, read_separators
+from lotlab.solvers.lp.cutting_planes import CuttingPlanes, Limit, Round
+from lotlab.solvers.lp.own_cuts import OwnSeparators
 
 if TYPE_CHECKING:
     import cvxpy as cp
-
-DROP_AFTER = 2  # rounds in a row in which a cut was slack
-LEAST_TOLERANCE = 1e-13
-PROGRESS = 1e-9  # relative; dropping cuts only after progress rules out cycles
-
-Limit = Literal["round_limit", "time_limit", "interrupt", "precision"]
-
-
-@dataclass(frozen=True, eq=False)
-class Round:
-    """One solve of the LP. Round 0 is the plain relaxation.
-
-    Attributes
-    ----------
-    number : int
-    bound : float
-        The LP's value after this round.
-    added : mapping of str to int
-        The cuts that it added, counted by family.
-    dropped : int
-        The slack cuts that it removed.
-    seconds : float
-        For separating and solving.
-    cuts : Cuts
-        The cuts that it added. They remove the point of the round before.
-    point : Point
-        The LP's optimum after this round.
-    """
-
-    number: int
-    bound: float
-    added: Mapping[str, int]
-    dropped: int
-    seconds: float
-    cuts: Cuts = field(repr=False)
-    point: Point = field(repr=False)
 
 
 class CutLoop:
@@ -67,8 +28,11 @@ class CutLoop:
     formulation : {"std", "3lf"}
     separators : str, callable, or a list of them
         Any of "single-level", "two-level", "three-level" and, for 3LF, "projection"; or your own
-        function, which takes a `Point` and returns or yields `Inequality` objects. Those that
-        the point does not violate are ignored. Nothing checks that yours are valid.
+        function. That takes a `Point`, and returns or yields `Inequality` objects or texts. Or it
+        is ``separate(demand, x, y)`` for one item, returns None or ``(l, S)``, and is called for
+        each row of x. Cuts that the point does not violate are ignored. The others are tested
+        against known plans, and in full where that is quick. An invalid one gets an
+        `InvalidCutWarning`, and is added all the same, so that you can see what it does.
     preset : {"closure", "paper"}
         "closure" tries every separator in every round until nothing is violated. "paper" runs
         at most 20 rounds, with two-level cuts in every 5th and three-level cuts in every 10th,
@@ -76,13 +40,6 @@ class CutLoop:
     tolerance : float
         A cut must be violated by more than this share of its right-hand side. Up to the default,
         it is lowered if some demand would be too small a share to be seen.
-
-    Attributes
-    ----------
-    closed : bool
-        Nothing is violated, so `bound` is the closure bound of the separators.
-    stopped_by : {None, "round_limit", "time_limit", "interrupt", "precision"}
-        Why the loop ended before that, if it did. The bound is valid all the same.
 
     Examples
     --------
@@ -106,49 +63,51 @@ class CutLoop:
         preset: str = "closure",
         tolerance: float = TOLERANCE,
     ) -> None:
-        self.flows = Flows(instance, formulation)
-        self._schedule = Schedule.of(formulation, separators, preset, tolerance)
-        needed = needed_tolerance(instance, formulation)
-        self._sees_every_demand = needed >= LEAST_TOLERANCE
-        if needed < tolerance <= TOLERANCE:
-            self._schedule = replace(self._schedule, tolerance=max(needed, LEAST_TOLERANCE))
-        from lotlab.solvers.lp.cut_rows import CutRows
-        from lotlab.solvers.lp.simplex import SimplexLP, relaxed_model
-
-        self._model, self._scaled = relaxed_model(instance, formulation)
-        self._translator = CutRows(self.flows, self._scaled)
-        self._lp = SimplexLP(self._model, self._scaled)
-        self._rounds: list[Round] = []
-        self._bound = 0.0
-        self._accurate = True
-        self._cuts = collect(self._translator.point(np.zeros_like(self._scaled.units)), [])
-        self._slack_for = np.zeros(0, dtype=np.intp)
-        self._control = Control()
-        self.closed = False
-        self.stopped_by: Limit | None = None
+        flows = Flows(instance, formulation)
+        if not isinstance(preset, str) or preset not in PRESETS:
+            raise InputError(f"there is no preset {preset!r}; choose from {', '.join(PRESETS)}")
+        families, functions = read_separators(formulation, separators)
+        tolerance = require_real(tolerance, "the tolerance", 0, 1)
+        self._own = OwnSeparators(instance, functions, keep="all")
+        own = self._own if functions else None
+        schedule = replace(PRESETS[preset], families=families, own=own, tolerance=tolerance)
+        self._planes = CuttingPlanes(flows, schedule)
 
     @property
     def instance(self) -> Instance:
         """The instance."""
-        return self.flows.instance
+        return self._planes.flows.instance
 
     @property
     def formulation(self) -> str:
         """The formulation's name, "std" or "3lf"."""
-        return self.flows.formulation
+        return self._planes.flows.formulation
+
+    @property
+    def closed(self) -> bool:
+        """Whether nothing is violated, so that `bound` is the closure bound of the separators."""
+        return self._planes.closed
+
+    @property
+    def stopped_by(self) -> Limit | None:
+        """Why the loop ended before the closure, if it did. The bound is valid all the same.
+
+        One of "round_limit", "time_limit", "interrupt" and "precision".
+        """
+        return self._planes.stopped_by
 
     @property
     def rounds(self) -> tuple[Round, ...]:
         """The history, from round 0."""
-        self._start()
-        return tuple(self._rounds)
+        self._planes.start(Control())
+        return tuple(self._planes.rounds)
 
     @property
     def bound(self) -> float:
         """The LP's value: no plan costs less, if all cuts are valid."""
         if self.stopped_by is None:
-            self._start()
-        return self._bound
+            self._planes.start(Control())
+        return self._planes.bound
 
     @property
     def point(self) -> Point:
@@ -158,21 +117,36 @@ class CutLoop:
     @property
     def cuts(self) -> Cuts:
         """The cuts that are in the LP now."""
-        return self._cuts
+        return self._planes.cuts
+
+    @property
+    def invalid_cuts(self) -> tuple[Inequality, ...]:
+        """Your cuts that entered the LP although they cut off a feasible plan."""
+        return tuple(self._own.invalid)
 
     def step(self) -> Round:
         """Run one round: separate, add the cuts, and solve again.
 
         If nothing is violated, the round adds no cut and sets `closed`.
         """
-        self._start()
-        self._step()
-        return self._rounds[-1]
+        self._planes.start(Control())
+        self._planes.step(Control())
+        return self._planes.rounds[-1]
 
-    def add(self, cuts: Inequality | Iterable[Inequality]) -> Round:
-        """Run one round with these cuts, whether or not they are violated."""
-        self._solve(collect(self.point, cuts), time.perf_counter())
-        return self._rounds[-1]
+    def add(self, cuts: Inequality | str | Iterable[Inequality | str]) -> Round:
+        """Run one round with these cuts, whether or not they are violated.
+
+        A cut may be text, such as ``"x[North,1] + 85 y[North,2] >= 170"``. It is tested as those
+        of your separators are.
+        """
+        known = dict(self._own.invalid)
+        screened = self._own.screen(self.point, cuts, Control(), every=True)
+        try:
+            self._planes.add(screened, Control())
+        except InputError:  # they leave no point at all, and were taken out again
+            self._own.invalid = known
+            raise
+        return self._planes.rounds[-1]
 
     def run(
         self,
@@ -203,124 +177,24 @@ class CutLoop:
             require_real(time_limit, "the time limit", 0)
         control = Control(time_limit)
         with control.catching_interrupt():
-            self._run(control, max_rounds, on_round)
+            self._planes.run(control, max_rounds, on_round)
         return self
 
     def problem(self) -> "cp.Problem":
         """Return the relaxation with its cuts. Solving it gives `bound`."""
         import cvxpy as cp
 
-        plain = self._model.problem()
-        return cp.Problem(plain.objective, [*plain.constraints, *self._cuts.to_cvxpy(self._model)])
-
-    def _run(
-        self,
-        control: Control,
-        max_rounds: int | None = None,
-        on_round: Callable[[Round], object] | None = None,
-    ) -> None:
-        self.stopped_by = None
-        with self._under(control):
-            self._start()
-            last = self._schedule.last_round
-            if max_rounds is not None:
-                last = min(last, len(self._rounds) - 1 + max_rounds)
-            while not self.closed and self.stopped_by is None:
-                if control.should_stop():
-                    self.stopped_by = control.stopped_by
-                elif len(self._rounds) > last:
-                    self.stopped_by = "round_limit"
-                elif self._step() and on_round is not None:
-                    on_round(self._rounds[-1])
-
-    @contextmanager
-    def _under(self, control: Control) -> Iterator[None]:
-        self._control = control
-        try:
-            yield
-        finally:
-            self._control = Control()
-
-    def _separate_with(self, separators: Iterable[Separator]) -> None:
-        """Go on from the present LP with other separators."""
-        schedule = self._schedule
-        self._schedule = Schedule.of(self.formulation, separators, "closure", schedule.tolerance)
-        self.closed = False
-
-    def _aim_at(self, closure: float, cuts: Iterable[Inequality], control: Control) -> None:
-        """Add cuts that should reach a known closure bound, which then needs no separation."""
-        with self._under(control):
-            self._start()
-            if self._rounds and self._bound < closure:
-                self.add(cuts)
-        self.closed = self._bound >= closure
-
-    def _start(self) -> None:
-        if not self._rounds:
-            self._solve(self._cuts, time.perf_counter())
-
-    def _step(self) -> bool:
-        started, before, number = time.perf_counter(), self._rounds[-1], len(self._rounds)
-        cuts = self._schedule.separate(before.point, number, self._control)
-        if self._control.stopped_by is not None:
-            self.stopped_by = self._control.stopped_by
-            return False
-        if len(cuts):
-            solved = self._solve(cuts, started)
-            point = self._rounds[-1].point
-            moved = cuts.rhs - cuts.matrix @ point.vector < 0.999 * cuts.violations
-            if solved and not moved.any():  # the violations are too small for the LP to see
-                self.stopped_by = "precision"
-            return solved
-        precise = self._accurate and self._sees_every_demand
-        self.closed = precise and self._schedule.nothing_is_violated(before.point)
-        self.stopped_by = None if precise else "precision"
-        seconds = time.perf_counter() - started
-        self._rounds.append(Round(number, self._bound, {}, 0, seconds, cuts, before.point))
-        return True
-
-    def _solve(self, cuts: Cuts, started: float) -> bool:
-        """Add the cuts and record a round. Returns False if the LP was left unsolved."""
-        self.closed, self.stopped_by = False, None
-        if len(cuts):
-            self._lp.add(self._translator.rows(cuts))
-        solution = self._lp.solve(self._control)
-        if solution.values is None or solution.slack is None:
-            self._lp.drop(np.arange(len(self._cuts) + len(cuts)) >= len(self._cuts))
-            self.stopped_by = self._control.stopped_by or "precision"
-            if solution.status == "infeasible" and self._has_foreign(cuts):
-                self.stopped_by = None
-                raise InputError("no point satisfies these cuts, so at least one is not valid")
-            if not self._rounds and self.stopped_by == "precision":
-                raise SolverError("HiGHS could not solve the LP relaxation")
-            return False
-
-        progressed = solution.bound > self._bound * (1 + PROGRESS)
-        self._bound, self._accurate = max(solution.bound, self._bound), solution.status == "solved"
-        self._slack_for = (np.pad(self._slack_for, (0, len(cuts))) + 1) * solution.slack
-        self._cuts = join(self._cuts, cuts)
-        stale = (self._slack_for >= DROP_AFTER) & progressed
-        if stale.any():
-            self._lp.drop(stale)
-            self._cuts, self._slack_for = self._cuts[~stale], self._slack_for[~stale]
-        point, seconds = self._translator.point(solution.values), time.perf_counter() - started
-        number, dropped = len(self._rounds), int(stale.sum())
-        self._rounds.append(
-            Round(number, self._bound, cuts.by_family(), dropped, seconds, cuts, point)
-        )
-        self._control.record(bound=self._bound)
-        return True
-
-    def _has_foreign(self, cuts: Cuts) -> bool:
-        """Whether any cut, old or new, has coefficients that a user chose."""
-        given = join(self._cuts, cuts).given
-        return any(cut is not None and not cut.pieces and not cut.retailer for cut in given)
+        model = self._planes.model
+        plain = model.problem()
+        return cp.Problem(plain.objective, [*plain.constraints, *self.cuts.to_cvxpy(model)])
 
     def _summary(self) -> str:
-        bound, rounds = self.bound, max(len(self._rounds) - 1, 0)
+        bound, rounds = self.bound, max(len(self._planes.rounds) - 1, 0)
         state = "the closure" if self.closed else "not the closure"
         if self.stopped_by is not None:
             state += f" ({self.stopped_by.replace('_', ' ')})"
+        if count := len(self.invalid_cuts):
+            state = f"with {count:,} invalid cut{'' if count == 1 else 's'}, so it proves nothing"
         after = f"after {rounds} round{'' if rounds == 1 else 's'}"
         return f"CutLoop on {self.formulation.upper()}: bound {bound:,.10g} {after}, {state}"
 
@@ -329,7 +203,7 @@ class CutLoop:
 
     def _repr_html_(self) -> str:
         caption = self._summary()
-        families = list(dict.fromkeys(name for past in self._rounds for name in past.added))
+        families = list(dict.fromkeys(name for past in self._planes.rounds for name in past.added))
         rows = (
             [
                 r.number,
@@ -338,7 +212,7 @@ class CutLoop:
                 r.dropped,
                 f"{r.seconds:.3f}",
             ]
-            for r in self._rounds
+            for r in self._planes.rounds
         )
         return html_table(caption, ["round", "bound", *families, "dropped", "seconds"], rows)
 

@@ -2,51 +2,41 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import takewhile
 
-import numpy as np
-
-from lotlab.cuts import FAMILIES, Cuts, Inequality, Point, separate
+from lotlab.cuts import FAMILIES, Cuts, Point, separate
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.projection import projection_cuts
 from lotlab.cuts.separation import TOLERANCE, as_list, family_names
 from lotlab.cuts.shapes import PROJECTION
 from lotlab.model import InputError
-from lotlab.model.arrays import require_real
 from lotlab.solvers.control import Control
+from lotlab.solvers.lp.own_cuts import Function, violated
 
-Function = Callable[[Point], Iterable[Inequality]]
 Separator = str | Function
+
+
+def read_separators(
+    formulation: str, separators: Separator | Iterable[Separator]
+) -> tuple[tuple[str, ...], list[Function]]:
+    """Return the names of the built-in families, and the user's own functions."""
+    given = as_list(separators)
+    families = family_names([name for name in given if not callable(name)], (*FAMILIES, PROJECTION))
+    if PROJECTION in families and formulation != "3lf":
+        raise InputError("the projection of MC is in 3LF's variables; use formulation='3lf'")
+    return families, [function for function in given if callable(function)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
     families: tuple[str, ...] = FAMILIES
-    functions: tuple[Function, ...] = ()
+    own: Callable[[Point, Control], Cuts] | None = None
     tolerance: float = TOLERANCE
     last_round: float = math.inf
     rounds_between: Mapping[str, int] = field(default_factory=dict)
     every: bool = False
     min_violation: float = 0.0
-
-    @staticmethod
-    def of(
-        formulation: str, separators: Separator | Iterable[Separator], preset: str, tolerance: float
-    ) -> "Schedule":
-        if not isinstance(preset, str) or preset not in PRESETS:
-            raise InputError(f"there is no preset {preset!r}; choose from {', '.join(PRESETS)}")
-        given = as_list(separators)
-        names = [separator for separator in given if not callable(separator)]
-        families = family_names(names, (*FAMILIES, PROJECTION))
-        if PROJECTION in families and formulation != "3lf":
-            raise InputError("the projection of MC is in 3LF's variables; use formulation='3lf'")
-        return replace(
-            PRESETS[preset],
-            families=families,
-            functions=tuple(separator for separator in given if callable(separator)),
-            tolerance=require_real(tolerance, "the tolerance", 0, 1),
-        )
 
     def separate(self, point: Point, number: int, control: Control) -> Cuts:
         """Return the cuts of the round with this number."""
@@ -58,15 +48,15 @@ class Schedule:
             tolerance=self.tolerance,
             min_violation=self.min_violation,
         )
-        found = [collect(point, function(point)) for function in self.functions]
-        if PROJECTION in due and not len(cuts):  # an LP per retailer is the last resort
+        return join(cuts, *self.other_cuts(point, control, last_resort=not len(cuts)))
+
+    def other_cuts(self, point: Point, control: Control, *, last_resort: bool) -> list[Cuts]:
+        """Return those that inspection does not find. The projection takes an LP per retailer."""
+        found = [] if self.own is None else [self.own(point, control)]
+        if last_resort and PROJECTION in self.families:
             lazily = projection_cuts(point, self.tolerance)
             found.append(collect(point, takewhile(lambda _: not control.should_stop(), lazily)))
-        return join(cuts, *(self._violated(part, point) for part in found))
-
-    def _violated(self, cuts: Cuts, point: Point) -> Cuts:
-        size = np.maximum(np.abs(cuts.rhs), abs(cuts.matrix) @ np.abs(point.vector))
-        return cuts[cuts.violations > self.tolerance * size]
+        return [cuts[violated(cuts, point, self.tolerance)] for cuts in found]
 
     def nothing_is_violated(self, point: Point) -> bool:
         """Say whether a round that found no cut has shown that there is none."""

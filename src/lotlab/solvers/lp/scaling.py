@@ -13,6 +13,7 @@ from lotlab.model.arrays import Floats
 
 TYPICAL_OBJECTIVE = 1e5
 PLAIN_OBJECTIVES = (1e3, 1e7)  # these keep their unit, so that a solver's log shows true costs
+WIDEST_RANGE = 1e10  # a demand that is smaller still, beside the total, does not set the unit
 LARGEST_COST = 1e12  # a dearer column is never used, and capping its cost keeps bounds valid
 
 
@@ -55,6 +56,7 @@ def _typical_demand(instance: Instance, keys: Keys) -> Floats:
     demand = instance.echelon_demand
     total = demand.sum(axis=1)
     least = np.where(demand > 0, demand, total[:, None]).min(axis=1)
+    least = np.maximum(least, total / WIDEST_RANGE)
     return _power_of_two(np.sqrt(least * total))[keys.get("retailer", keys["facility"])]
 
 

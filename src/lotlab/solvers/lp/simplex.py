@@ -6,14 +6,12 @@ from typing import Any, Literal
 import numpy as np
 import scipy.sparse as sp
 
-from lotlab.formulations import Formulation, formulate
-from lotlab.model import Instance
+from lotlab.formulations import Formulation
 from lotlab.model.arrays import Flags, Floats, Indices
 from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
-from lotlab.solvers.lp.scaling import ScaledModel, scaled_model
-from lotlab.solvers.milp.full_model import fair_plan
+from lotlab.solvers.lp.scaling import ScaledModel
 
 FEASIBILITY = 1e-8
 ROUNDING = 4 * 2.0**-52
@@ -30,18 +28,12 @@ class Solution:
     status: Literal["solved", "inaccurate", "stopped", "infeasible"]
     bound: float
     values: Floats | None = None
-    duals: Floats | None = None
     slack: Flags | None = None  # of the added rows
 
 
 def dot(a: Floats, b: Floats) -> float:
     """BLAS would wake its threads for a long vector, and leave them spinning."""
     return float((a * b).sum())
-
-
-def relaxed_model(instance: Instance, name: str) -> tuple[Formulation, ScaledModel]:
-    formulation = formulate(instance, name, relax=True)
-    return formulation, scaled_model(formulation, fair_plan(instance).cost)
 
 
 def column_limits(formulation: Formulation, scaled: ScaledModel) -> Floats:
@@ -131,7 +123,7 @@ class SimplexLP:
         cost = dot(self.model.cost, values)
         close = status == Status.kOptimal and cost - bound / self.cost_unit <= ACCURACY * (1 + cost)
         slack = self.added.matrix @ values > self.added.lower + SLACK
-        return Solution("solved" if close else "inaccurate", bound, values, duals, slack)
+        return Solution("solved" if close else "inaccurate", bound, values, slack)
 
     def proven_bound(self, duals: Floats) -> float:
         """Price any multipliers by weak duality, so that no solver's tolerance enters the bound."""

@@ -1,1 +1,1 @@
-"""Full models on a MILP backend: branch and cut, starts, and model files."""
+"""Full models on a MILP backend: branch and cut, and starts."""

@@ -13,7 +13,7 @@ from lotlab.solvers.common.routing import plan_from_setups
 
 def start_vector(formulation: Formulation, model: LinearModel, plan: Plan) -> Floats:
     """Return a value for every column, in true units. It costs no more than the plan."""
-    plan = plan_from_setups(plan.instance, plan.setups)
+    given, plan = plan, plan_from_setups(formulation.instance, plan.setups)
     setups = _obeying_preprocessing(plan) if formulation.name == "pmc" else plan.setups
     if formulation.name == "std":
         values = {"x": plan.orders, "s": plan.stock}
@@ -23,6 +23,8 @@ def start_vector(formulation: Formulation, model: LinearModel, plan: Plan) -> Fl
         values = _split_by_commodity(formulation, setups)
     vector = np.zeros(len(model.cost))
     vector[model.columns["y"]] = setups
+    if given.instance is not formulation.instance:  # the residues that it lacks need their setups
+        vector[model.columns["y"]] = setups | given.setups
     for name, value in values.items():
         vector[model.columns[name]] = value
     return vector

@@ -16,9 +16,9 @@ from lotlab.cuts.separation import TOLERANCE, find, needed_tolerance, write
 from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 from lotlab.solvers.control import Control
+from lotlab.solvers.heuristics.local_search import fair_plan
 from lotlab.solvers.lp.interior.echelon import EchelonModel
 from lotlab.solvers.lp.simplex import ACCURACY, dot
-from lotlab.solvers.milp.full_model import fair_plan
 
 LEAST_RETAILERS, LEAST_DEMANDS = 20, 300  # below these, the simplex method is as quick
 MOST_BLOCK_ENTRIES = 100_000_000
@@ -48,7 +48,7 @@ class Closure:
 def suits(instance: Instance) -> bool:
     retailers, horizon = len(instance.retailers), instance.n_periods
     large = retailers >= LEAST_RETAILERS and retailers * horizon >= LEAST_DEMANDS
-    evenly_sized = needed_tolerance(instance, "3lf") == TOLERANCE
+    evenly_sized = needed_tolerance(instance.demand, "3lf") == TOLERANCE
     return large and evenly_sized and retailers * (6 * horizon) ** 2 <= MOST_BLOCK_ENTRIES
 
 

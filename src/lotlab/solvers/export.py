@@ -8,9 +8,8 @@ from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_real
 from lotlab.solvers.control import Control
-from lotlab.solvers.solve import require_choice
+from lotlab.solvers.solve import MILP_METHODS, require_choice
 
-MODELS = ("std", "std+", "3lf", "3lf+", "mc", "pmc", "dph-pmc")
 MODEL_SUFFIXES = (".mps", ".lp")
 
 
@@ -41,8 +40,10 @@ def export_model(
     if not isinstance(instance, Instance):
         raise InputError(f"expected an Instance, not {type(instance).__name__}")
     if method in ("exact", "dph", "local-search"):
-        raise InputError(f"the method {method!r} has no model; choose from {', '.join(MODELS)}")
-    name = require_choice(method, "model", MODELS).removeprefix("dph-").removesuffix("+")
+        raise InputError(
+            f"the method {method!r} has no model; choose from {', '.join(MILP_METHODS)}"
+        )
+    name = require_choice(method, "model", MILP_METHODS).removeprefix("dph-").removesuffix("+")
     if name != "std" and not len(instance.retailers):
         raise InputError(f"{name.upper()} splits flows by retailer, and this instance has none")
     path = require_output(path, MODEL_SUFFIXES)
@@ -53,14 +54,15 @@ def export_model(
     from lotlab.formulations.model_files import lp_lines, mps_lines
     from lotlab.formulations.names import entry_names
     from lotlab.solvers.lp.cut_rows import plain_rows, with_rows
-    from lotlab.solvers.milp.root_cuts import root_cuts
+    from lotlab.solvers.lp.cut_schedule import Schedule
+    from lotlab.solvers.lp.rungs import closure_cuts
 
     formulation = formulate(instance, name, relax=relax)
     model = linear_model(formulation)
     columns, rows = entry_names(formulation, model.columns), entry_names(formulation, model.rows)
     comments = [f"Three-level lot sizing, formulation {name.upper()}.", *_renamed(instance)]
     if method.endswith("+"):
-        root = root_cuts(instance, name, Control(time_limit))
+        root = closure_cuts(instance, name, Schedule(), Control(time_limit))
         state = "the closure" if root.closed else "not the closure"
         comments.insert(1, f"With its cuts the LP bound is at least {root.bound:.10g}: {state}.")
         model = with_rows(model, plain_rows(root.cuts, model))

@@ -1,4 +1,5 @@
 import re
+import subprocess
 
 import highspy
 import pytest
@@ -32,6 +33,32 @@ def read_with_gurobi(path):
     with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.read(str(path), env) as model:
         model.optimize()
         return model.ObjVal, {v.VarName: v.X for v in model.getVars()}
+
+
+def read_with_cbc(program, path):
+    solution = path.with_suffix(".sol")
+    command = [program, path, "ratio", "0", "solve", "solution", solution]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert "Bad image" not in log
+    return float(re.match(r"Optimal - objective value (\S+)", solution.read_text())[1])
+
+
+def read_with_glpk(program, path):
+    solution, form = path.with_suffix(".sol"), "--lp" if path.suffix == ".lp" else "--freemps"
+    subprocess.run([program, form, path, "-o", solution], capture_output=True, check=True)
+    return float(re.search(r"OPTIMAL\nObjective: +cost = (\S+)", solution.read_text())[1])
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+@pytest.mark.parametrize("method", ["std", "std+", "3lf", "3lf+", "mc", "pmc"])
+@pytest.mark.parametrize("names", ["PL W1 W2 R1 R2", "P A B a b", "Plant Łódź West e1 Shop_12"])
+def test_four_solvers_find_the_same_optimum(names, method, suffix, program, tmp_path):
+    base, names, path = lotlab.generate(2, 2, 3), names.split(), tmp_path / f"model{suffix}"
+    instance = base.replace(names=names, suppliers=[None, *(names[i] for i in base.parent[1:])])
+    lotlab.export_model(instance, path, method)
+    optima = [read_with_cbc(program("cbc"), path), read_with_glpk(program("glpsol"), path)]
+    optima += [read_with_highs(path)[0], read_with_scip(path)[0]]
+    assert optima == pytest.approx([brute_force(instance)] * 4, rel=1e-7)
 
 
 @pytest.mark.parametrize("suffix", [".mps", ".lp"])

@@ -1,0 +1,39 @@
+"""Says how a plan breaks an inequality."""
+
+import numpy as np
+
+from lotlab.cuts import Inequality, Point
+from lotlab.cuts.notation import number, quoted
+from lotlab.io.text import printable, shortened
+from lotlab.model import Plan
+
+MOST_LISTED = 12
+
+
+def plan_of(point: Point) -> Plan:
+    return Plan(point.instance, point.to_std().x)
+
+
+def breach(inequality: Inequality, point: Point) -> list[str]:
+    """Say how a feasible point breaks an inequality, and what is unusual about that point."""
+    plan, instance = plan_of(point), point.instance
+    left = number(inequality.lhs(point))
+    sentences = [f"This feasible plan makes the left side {left}, not {number(inequality.rhs)}."]
+    if idle := np.argwhere((point.y > 0) & ~plan.setups)[:MOST_LISTED].tolist():
+        names = (f"y[{quoted(instance.names[i])},{quoted(instance.periods[t])}]" for i, t in idle)
+        sentences.append(f"It sets {' = '.join(names)} = 1 with no order, which x <= D y allows.")
+    if plan.stock[:, -1].any():
+        sentences.append("It leaves stock at the end, which the model allows.")
+    if point.formulation == "3lf":
+        sentences.append("Its counterexample_point shows which retailer each order is meant for.")
+    return sentences
+
+
+def order_lines(plan: Plan) -> list[str]:
+    instance = plan.instance
+    lines = [
+        printable(f"{name} orders {shortened(', '.join(map(number, orders)), 200)}")
+        for name, orders in zip(instance.names[:MOST_LISTED], plan.orders, strict=False)
+    ]
+    rest = instance.n_facilities - len(lines)
+    return lines + [f"... and {rest:,} more facilities"] * (rest > 0)

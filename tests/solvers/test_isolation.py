@@ -1,0 +1,118 @@
+"""Work that does not answer is killed, and leaves nothing behind."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+import pytest
+
+import lotlab
+from lotlab.solvers import isolation
+from lotlab.solvers.control import Control
+
+LARGE = isolation.ISOLATED_FROM
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """The workers that the test starts."""
+    isolation.dismiss_workers()
+    started, popen = [], subprocess.Popen
+
+    def watched(*arguments, **options):
+        started.append(popen(*arguments, **options))
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", watched)
+    yield started
+    isolation.dismiss_workers()
+
+
+def run(function, control, *arguments, callback=None):
+    return isolation.isolated("deaf_work", function, arguments, control, callback, variables=LARGE)
+
+
+def stopping(reason):
+    def stop_at_the_first_bound(progress):
+        if progress.bound:
+            control.stopped_by = reason
+
+    control = Control(None, stop_at_the_first_bound)
+    return control
+
+
+@pytest.mark.parametrize("reason", ["time_limit", "interrupt"])
+def test_deaf_work_is_killed_and_what_it_kept_is_returned(workers, reason):
+    threads, control = threading.active_count(), stopping(reason)
+    folder = run("for_ever", control)
+    assert (control.bound, control.stopped_by) == (7, reason)
+    assert workers[0].poll() is not None
+    assert not Path(folder).exists()
+    for thread in threading.enumerate()[threads:]:
+        thread.join(10)
+    assert threading.active_count() <= threads
+
+
+def test_a_worker_serves_again_until_it_dies(workers, capsys):
+    assert run("ask_back", Control(), 20, callback=lambda n: n + 1) == 42
+    assert capsys.readouterr() == ("", "a log\n")
+    with pytest.raises(lotlab.SolverError, match="died"):
+        run("die", Control())
+    assert len(workers) == 1
+    with pytest.raises(lotlab.InputError, match="refused"):
+        run("refuse", Control())
+
+
+def test_an_error_of_the_caller_kills_the_worker(workers):
+    with pytest.raises(ZeroDivisionError):
+        run("for_ever", Control(None, lambda progress: progress.bound and 1 / 0))
+    assert workers[0].poll() is not None
+
+
+@pytest.mark.skipif(os.name != "posix", reason="asks for the process by a signal")
+def test_a_worker_does_not_outlive_a_killed_parent():
+    code = (
+        "import os; from lotlab.solvers import isolation; from lotlab.solvers.control import *\n"
+        "control = Control(None, lambda progress: progress.bound and os._exit(9))\n"
+        "isolation.isolated('deaf_work', 'for_ever', (), control, variables=10**9)"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder}
+        assert (
+            subprocess.run([sys.executable, "-c", code], env=os.environ | settings).returncode == 9
+        )
+        for _ in range(600):  # its last act is to clear its folder away
+            if not os.listdir(folder):
+                break
+            time.sleep(0.1)
+        assert not os.listdir(folder)
+
+
+@pytest.mark.parametrize("method", ["dph-pmc", "3lf+"])
+def test_ctrl_c_leaves_no_solver_running(workers, backend, method):
+    size = (5, 2, 11) if backend == "gurobi" and method == "dph-pmc" else (11, 2, 20)
+    size = size if backend == "gurobi" else (12, 3, 20)
+    pressed = []
+
+    def press_ctrl_c(progress):
+        if progress.bound and not pressed:
+            pressed.append(signal.raise_signal(signal.SIGINT))
+
+    instance = lotlab.generate(*size, setup_cost="static")
+    result = lotlab.solve(instance, method, backend=backend, on_progress=press_ctrl_c)
+    assert 0 < result.bound <= lotlab.solve(instance).cost
+    assert result.stopped_by == "interrupt" or result.status == "optimal"
+    assert [worker.poll() is None for worker in workers] == [False]
+
+
+def test_the_command_ends_cleanly_at_its_time_limit(tmp_path):
+    lotlab.write(lotlab.generate(100, 5, 30), tmp_path / "big.json")
+    arguments = ["solve", tmp_path / "big.json", "--method", "dph-pmc", "--time-limit", "2"]
+    done = subprocess.run([sys.executable, "-m", "lotlab", *arguments], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"feasible" in done.stdout
