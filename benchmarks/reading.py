@@ -1,9 +1,12 @@
-"""Time and memory of reading a table, beside pandas.read_csv, which checks nothing.
+"""Time and memory of reading a table, beside libraries that check nothing.
 
     python benchmarks/reading.py [--rows 100000 1000000] [--repeats 3] [--xlsx]
 
-Each figure is the best of some runs, each in a new process, with imports left out. Memory is what
-reading adds to the process's peak (POSIX only).
+CSV stands beside pandas.read_csv. With --xlsx, a workbook is read instead, beside the bare cells
+from openpyxl and from python-calamine (pip install python-calamine).
+
+Each figure is the best of some runs, each in a new process, with imports left out. Time is CPU
+time. Memory is what reading adds to the process's peak (POSIX only).
 """
 
 import argparse
@@ -16,6 +19,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 
 import lotlab
@@ -31,9 +35,9 @@ CASES = {
 
 def write_files(folder: Path, rows: int, xlsx: bool) -> None:
     instance = lotlab.generate(rows // PERIODS - WAREHOUSES - 1, WAREHOUSES, PERIODS)
-    lotlab.write(instance, folder / "whole.csv")
     if xlsx:
-        lotlab.write(instance, folder / "whole.xlsx")
+        return lotlab.write(instance, folder / "whole.xlsx")
+    lotlab.write(instance, folder / "whole.csv")
     frame = lotlab.to_frame(instance).sample(frac=1, random_state=0)
     amounts = ["setup_cost", "holding_cost", "demand"]
     frame[amounts] *= np.random.default_rng(0).uniform(1, 2, (len(frame), len(amounts)))
@@ -47,23 +51,30 @@ def peak_megabytes() -> float:
 
 
 def measure(reader: str, path: Path, options: dict[str, str]) -> tuple[float, float]:
-    before, start = peak_megabytes(), time.perf_counter()
+    if reader == "calamine":
+        from python_calamine import load_workbook
+    before, start = peak_megabytes(), time.process_time()
     if reader == "lotlab":
         lotlab.read(path)
+    elif reader == "pandas":
+        pd.read_csv(path, **options)
+    elif reader == "openpyxl":
+        list(openpyxl.load_workbook(path, read_only=True, data_only=True).active.values)
     else:
-        (pd.read_excel if path.suffix == ".xlsx" else pd.read_csv)(path, **options)
-    return time.perf_counter() - start, peak_megabytes() - before
+        load_workbook(path).get_sheet_by_index(0).to_python()
+    return time.process_time() - start, peak_megabytes() - before
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--xlsx", action="store_true", help="also a workbook, beside read_excel")
+    parser.add_argument("--xlsx", action="store_true", help="a workbook instead of CSV")
     arguments = parser.parse_args()
-    cases = CASES | ({"whole numbers, .xlsx": ("whole.xlsx", {})} if arguments.xlsx else {})
-    print("| Rows | File | lotlab, s | pandas, s | lotlab, MB | pandas, MB |")
-    print("|---:|---|---:|---:|---:|---:|")
+    cases = {"whole numbers, .xlsx": ("whole.xlsx", {})} if arguments.xlsx else CASES
+    readers = ("lotlab", "openpyxl", "calamine") if arguments.xlsx else ("lotlab", "pandas")
+    print(f"| Rows | File | {' | '.join(readers)} |")
+    print("|---:|---|" + "---:|" * len(readers))
     pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as scratch:
         for rows in arguments.rows:
@@ -72,12 +83,11 @@ def main() -> None:
                 runs = [
                     [
                         pool.submit(measure, reader, Path(scratch, name), options).result()
-                        for reader in ("lotlab", "pandas")
+                        for reader in readers
                     ]
                     for _ in range(arguments.repeats)
                 ]
-                seconds, megabytes = np.min(runs, axis=0).T
-                figures = [*(f"{s:.2f}" for s in seconds), *(f"{mb:.0f}" for mb in megabytes)]
+                figures = [f"{s:.2f} s, {mb:.0f} MB" for s, mb in np.min(runs, axis=0)]
                 print(f"| {rows:,} | {case} | {' | '.join(figures)} |", flush=True)
 
 

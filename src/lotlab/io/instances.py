@@ -96,7 +96,7 @@ def read(
     if file and file.suffix.lower() == ".json":
         return parse_instance_document(read_text(file, options), str(file), file.stem)
     return parse_instance(
-        read_sheet(path, file, INSTANCE, options), file.stem if file else "", options
+        read_sheet(path, file, INSTANCE.rate, options), file.stem if file else "", options
     )
 
 
@@ -134,7 +134,7 @@ def holds_only(file: Path, instance: Instance) -> bool:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            found = _filled_cells(read_sheet(file, file, INSTANCE, ReadOptions()))
+            found = _filled_cells(read_sheet(file, file, INSTANCE.rate, ReadOptions()))
     except InputError:
         return False
     if zipfile.is_zipfile(file):

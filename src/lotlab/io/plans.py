@@ -62,7 +62,9 @@ def read_plan(
     file = path_of(path, (".json",))
     if file and file.suffix.lower() == ".json":
         return Plan(instance, parse_orders_document(read_text(file, options), str(file), instance))
-    return Plan(instance, parse_orders(read_sheet(path, file, PLAN, options), instance, options))
+    return Plan(
+        instance, parse_orders(read_sheet(path, file, PLAN.rate, options), instance, options)
+    )
 
 
 def write_plan(plan: Plan | Result, path: PathLike) -> None:

@@ -96,6 +96,17 @@ def test_a_demand_that_is_no_number_is_not_zero(stored, value):
     assert "sheet 'Data', row 7, column 'demand': expected a number" in refusal(stored(book))
 
 
+@pytest.mark.parametrize(("style", "shown"), [("0%", "80%"), ("0.0 %", "80%"), ('0.0"%"', "0.8%")])
+def test_a_percentage_is_refused_as_in_csv(stored, style, shown):
+    book = workbook(Data=WIDE)
+    book["Data"]["D4"].number_format = style
+    message = refusal(stored(book))
+    assert "row 4, column 'holding_cost'" in message
+    assert repr(shown) in message
+    book["Data"]["D4"].number_format = "0.00_%"
+    assert lotlab.read(stored(book)) == CLEAN
+
+
 def test_formulas_count_by_their_saved_result(stored):
     book = workbook(Data=LONG.replace(",35", ",=5*7"))
     zero, calculated = (b"<v></v>", b"<v>0</v>"), (b'fullCalcOnLoad="1"', b"")
@@ -124,6 +135,19 @@ def test_names_are_written_as_text(awkward, tmp_path):
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert (book["Plan"]["A2"].value, book["Plan"]["A2"].data_type) == ("=SUM(A1)", "s")
     assert dict(book["Summary"].values)["status"] == "feasible"
+
+
+@pytest.mark.parametrize("name", ["x" * 32_768, "🚚" * 16_384, "a" + "\x1b" * 5000], ids=len)
+def test_a_name_that_a_cell_cannot_hold_is_not_cut(tmp_path, name):
+    shop, path = lotlab.Instance(["Shop"], [None], 1, 1, [[1]]), tmp_path / "a.xlsx"
+    for instance in (shop.replace(names=[name]), shop.replace(periods=[name])):
+        with pytest.raises(lotlab.TooLargeError, match="a cell holds 32,767 characters"):
+            lotlab.write(instance, path)
+        with pytest.raises(lotlab.TooLargeError, match="a cell holds 32,767 characters"):
+            lotlab.write_plan(lotlab.Plan(instance, [[1]]), path)
+    assert not list(tmp_path.iterdir())
+    lotlab.write(longest := shop.replace(names=["x" * 32_767]), path)
+    assert lotlab.read(path) == longest
 
 
 def test_more_than_a_sheet_holds(tmp_path):

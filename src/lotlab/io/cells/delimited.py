@@ -8,8 +8,7 @@ from itertools import islice
 from typing import TextIO
 
 from lotlab.io.atomic import PathLike, atomic_path
-from lotlab.io.cells.sheet import Cell, Sheet, require_table_size
-from lotlab.io.tables.header import ROWS_SEARCHED, Schema, find_header
+from lotlab.io.cells.sheet import ROWS_SEARCHED, Cell, Rating, Sheet, require_table_size
 from lotlab.io.text import guarded, number_text
 from lotlab.model import InputError
 
@@ -20,9 +19,9 @@ class _BadQuotesError(InputError):
     pass
 
 
-def parse_delimited(text: str, where: str, schema: Schema) -> Sheet:
+def parse_delimited(text: str, where: str, rate: Rating) -> Sheet:
     """Split text at the delimiter under which it has the best header."""
-    delimiter = _delimiter(text, schema)
+    delimiter = _delimiter(text, rate)
     require_table_size(max(text.count("\n"), text.count("\r")), text.count(delimiter), where)
     try:
         return Sheet(_rows(text, delimiter, where), where, delimiter=delimiter)
@@ -41,14 +40,14 @@ def _lines(text: str) -> Iterator[str]:
     return io.TextIOWrapper(data, encoding="utf-8", newline="")
 
 
-def _delimiter(text: str, schema: Schema) -> str:
+def _delimiter(text: str, rate: Rating) -> str:
     head = list(islice(_lines(text[: 1 << 24]), ROWS_SEARCHED))
 
     def merit(delimiter: str) -> tuple[int, int]:
         count = sum(line.count(delimiter) for line in head)
         try:
             rows = csv.reader(head, delimiter=delimiter, skipinitialspace=True)
-            return find_header(([cell.strip() for cell in row] for row in rows), schema)[0], count
+            return rate([[cell.strip() for cell in row] for row in rows]), count
         except csv.Error:
             return 0, count
 

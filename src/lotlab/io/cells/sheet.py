@@ -4,7 +4,7 @@ import datetime
 import itertools
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral, Real
 
 import numpy as np
@@ -18,8 +18,12 @@ from lotlab.model.limits import MAX_CELLS
 # A float is a fraction that was stored as a number, so its decimal mark is not in doubt.
 Cell = str | float
 Codes = NDArray[np.intc]
+# How much the first rows look like the table that is sought. It picks a delimiter or a sheet.
+Rating = Callable[[Sequence[Sequence[str]]], int]
 
 EMPTY = 0  # the code of an empty cell
+ROWS_SEARCHED = 100  # for the header, which titles and notes may precede
+TABLE_RATING = 3  # from here on, the rows are a table beyond doubt
 MAX_TABLE_ROWS = MAX_CELLS + 1_000
 MAX_TABLE_CELLS = 10 * MAX_CELLS
 

@@ -10,9 +10,8 @@ from lotlab.io.atomic import PathLike
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.bytes.files import OLD_EXCEL_MARK, ZIP_MARK, read_bytes
 from lotlab.io.cells.delimited import parse_delimited, write_delimited
-from lotlab.io.cells.sheet import Cell, Sheet, as_cell, require_table_size
+from lotlab.io.cells.sheet import Cell, Rating, Sheet, as_cell, require_table_size
 from lotlab.io.options import ReadOptions, note
-from lotlab.io.tables.header import Schema
 from lotlab.model import InputError, Instance
 
 if TYPE_CHECKING:
@@ -40,7 +39,7 @@ def path_of(source: Source, other_suffixes: Sequence[str]) -> Path | None:
     return path
 
 
-def read_sheet(source: Source, path: Path | None, schema: Schema, options: ReadOptions) -> Sheet:
+def read_sheet(source: Source, path: Path | None, rate: Rating, options: ReadOptions) -> Sheet:
     """Read a table. What a file holds counts for more than its name, as exports mix them up."""
     if path is None:
         return _sheet_of_frame(source)
@@ -52,12 +51,12 @@ def read_sheet(source: Source, path: Path | None, schema: Schema, options: ReadO
     if data.startswith(ZIP_MARK):
         from lotlab.io.cells.workbook import parse_workbook
 
-        return parse_workbook(data, str(path), schema, options)
+        return parse_workbook(data, str(path), rate, options)
     if options.sheet is not None:
         note(f"{path} is no workbook, so {options.flag('sheet')} has no effect")
     text = decode(data, str(path), options)
     del data
-    return parse_delimited(text, str(path), schema)
+    return parse_delimited(text, str(path), rate)
 
 
 def _sheet_of_frame(frame: "DataFrame") -> Sheet:
@@ -88,7 +87,7 @@ def write_table(
 ) -> None:
     """Write tables about an instance as a workbook, or the first of them as CSV."""
     if path.suffix.lower() == ".xlsx":
-        from lotlab.io.cells.workbook import write_workbook
+        from lotlab.io.cells.workbook_writer import write_workbook
 
         write_workbook(path, sheets, rows=rows + 1)
     else:

@@ -1,42 +1,38 @@
-"""Excel workbooks, through openpyxl, which tells an error in a cell from an empty cell."""
+"""Reads Excel workbooks through openpyxl, which tells errors and percentages from plain cells."""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
-import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import range_boundaries
+from openpyxl.xml.constants import MAX_ROW
 
-from lotlab.io.atomic import PathLike, atomic_path
-from lotlab.io.cells.sheet import Cell, Sheet, as_cell
+from lotlab.io.cells.sheet import ROWS_SEARCHED, TABLE_RATING, Cell, Rating, Sheet, as_cell
 from lotlab.io.options import ReadOptions
-from lotlab.io.tables.header import Schema, find_header
-from lotlab.io.text import listed, number_text, quoted, tidy
+from lotlab.io.text import listed, quoted, tidy
 from lotlab.model import InputError, TooLargeError
 from lotlab.model.limits import MAX_FILE_BYTES
 
-MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384  # of a sheet in Excel
-
 _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >]")
 _MERGED_RANGE = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
+# In a number format, _% is a space as wide as the sign, and "%" is the sign without the factor 100.
+_SPACERS, _LITERALS = re.compile(r"[_*]."), re.compile(r'"[^"]*"|\\.')
 # XML cannot hold these characters, so workbooks spell them as _x001B_.
 _ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF]|D[89A-F][0-9A-F]{2})_")
-_TO_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
-def parse_workbook(data: bytes, where: str, schema: Schema, options: ReadOptions) -> Sheet:
+def parse_workbook(data: bytes, where: str, rate: Rating, options: ReadOptions) -> Sheet:
     """Return the sheet that was asked for, or else the one that holds the table."""
     with _damage_reported(where):
         workbook = _Workbook(data, where)
-        name = workbook.choose_sheet(schema, options)
+        name = workbook.choose_sheet(rate, options)
         place = f"{where}, sheet {quoted(name)}"
         return Sheet(workbook.rows(name, place), place)
 
@@ -62,14 +58,17 @@ class _Workbook:
         self._archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in self._archive.infolist()) > MAX_FILE_BYTES:
             raise TooLargeError(f"{where} unpacks to more than {MAX_FILE_BYTES:,} bytes, the limit")
-        self._values = self._load(data_only=True)
+        reader = self._load(data_only=True)
+        self._values = reader.wb
+        self._parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
 
     def _load(self, *, data_only: bool) -> Any:
         file = io.BytesIO(self._data)
-        book = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
-        for sheet in book.worksheets:
+        reader = ExcelReader(file, read_only=True, data_only=data_only, keep_links=False)
+        reader.read()
+        for sheet in reader.wb.worksheets:
             sheet.reset_dimensions()  # exporters state them wrongly
-        return book
+        return reader
 
     @cached_property
     def _awaits_calculation(self) -> bool:
@@ -77,21 +76,23 @@ class _Workbook:
         parts = [name for name in self._archive.namelist() if name.endswith("workbook.xml")]
         return any(b'fullCalcOnLoad="1"' in self._archive.read(name) for name in parts)
 
-    def choose_sheet(self, schema: Schema, options: ReadOptions) -> str:
+    def choose_sheet(self, rate: Rating, options: ReadOptions) -> str:
         names = [sheet.title for sheet in self._values.worksheets]
         if options.sheet is not None:
             for name in names:
                 if tidy(name).casefold() == tidy(str(options.sheet)).casefold():
                     return str(name)
             raise InputError(f"{self._where} has no sheet {options.sheet!r}, only {listed(names)}")
-        scores = {
-            sheet.title: find_header(
-                ([str(_cell(value)).strip() for value in row] for row in sheet.values), schema
-            )[0]
+        heads = {
+            sheet.title: [
+                [str(_cell(cell)).strip() for cell in row] for row in islice(sheet, ROWS_SEARCHED)
+            ]
             for sheet in self._values.worksheets
             if sheet.sheet_state == "visible"
         }
-        tables = [name for name, score in scores.items() if score >= schema.full_score]
+        scores = {name: rate(head) for name, head in heads.items()}
+        best = max(*scores.values(), TABLE_RATING)
+        tables = [name for name, score in scores.items() if score == best]
         if len(tables) > 1:
             raise InputError(
                 f"{self._where} has a table on each of the sheets {listed(tables)}; "
@@ -102,7 +103,7 @@ class _Workbook:
     def rows(self, name: str, place: str) -> Iterator[list[Cell]]:
         """Yield the rows, with a cell that is merged down a column repeated in each of them."""
         # Read-only sheets do not tell what is merged, or whether there are formulas.
-        markup = self._archive.read(self._values[name]._worksheet_path)
+        markup = self._archive.read(self._parts[name])
         merged: dict[int, list[tuple[int, int]]] = {}
         for reference in _MERGED_RANGE.findall(markup):
             column, top, _, bottom = range_boundaries(reference.decode())
@@ -111,8 +112,8 @@ class _Workbook:
             self._require_results(name, place)
         del markup
         spans: dict[int, tuple[int, Cell]] = {}
-        for number, values in enumerate(islice(self._values[name].values, MAX_ROWS), 1):
-            row = [_cell(value) for value in values]
+        for number, cells in enumerate(islice(self._values[name], MAX_ROW), 1):
+            row = [_cell(cell) for cell in cells]
             for column, bottom in merged.get(number, ()):
                 if column < len(row):
                     spans[column] = (bottom, row[column])
@@ -124,9 +125,9 @@ class _Workbook:
 
     def _require_results(self, name: str, place: str) -> None:
         """Refuse formulas that were never calculated: they would pass for empty cells or 0."""
-        formulas = self._load(data_only=False)[name]
+        formulas = self._load(data_only=False).wb[name]
         zeros, calculated = [], False
-        for row, results in islice(zip(formulas, self._values[name], strict=False), MAX_ROWS):
+        for row, results in islice(zip(formulas, self._values[name], strict=False), MAX_ROW):
             for cell, result in zip(row, results, strict=False):
                 if cell.data_type != "f":
                     continue
@@ -142,64 +143,13 @@ class _Workbook:
             )
 
 
-def _cell(value: object) -> Cell:
+def _cell(cell: Any) -> Cell:
+    """Return what a cell holds. A percentage is the text that its owner sees, as in CSV."""
+    value = cell.value
     if isinstance(value, str):
         return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), value) if "_x" in value else value
+    if type(value) in (int, float) and cell.has_style:
+        shown = _SPACERS.sub("", cell.number_format)
+        if "%" in shown:
+            return f"{value * 100 if '%' in _LITERALS.sub('', shown) else value:.12g}%"
     return as_cell(value)
-
-
-def write_workbook(
-    path: PathLike, sheets: Mapping[str, Iterable[Sequence[Cell]]], *, rows: int
-) -> None:
-    """Write sheets whose first row is a header. The longest has this many rows."""
-    _require_fit(path, rows, MAX_ROWS, "rows")
-    book = openpyxl.Workbook(write_only=True)
-    with atomic_path(path) as draft:
-        try:
-            for name, content in sheets.items():
-                _fill(book.create_sheet(name), iter(content), path)
-            packed = io.BytesIO()
-            book.save(packed)
-        finally:
-            for sheet in book.worksheets:
-                with suppress(Exception):  # left open, it would complain when it is collected
-                    sheet.close()
-        draft.write_bytes(packed.getvalue())
-
-
-def _require_fit(path: PathLike, count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise TooLargeError(f"{path}: a sheet holds {limit:,} {what}, not {count:,}; write .csv")
-
-
-def _fill(sheet: Any, rows: Iterator[Sequence[Cell]], path: PathLike) -> None:
-    titles = next(rows)
-    _require_fit(path, len(titles), MAX_COLUMNS, "columns")
-    sheet.freeze_panes = "B2"
-    for column, title in enumerate(titles, 1):
-        width = 20 if column == 1 else min(max(len(str(title)) + 3, 12), 40)
-        sheet.column_dimensions[get_column_letter(column)].width = width
-    header = [_typed(sheet, _escaped(str(title)), "s") for title in titles]
-    for cell in header:
-        cell.font = Font(bold=True)
-    sheet.append(header)
-    for row in rows:
-        sheet.append([_stored(sheet, cell) for cell in row])
-
-
-def _stored(sheet: Any, cell: Cell) -> object:
-    if isinstance(cell, str):
-        text = _escaped(cell)
-        return _typed(sheet, text, "s") if text.startswith(("=", "#")) else text or None
-    # openpyxl writes 16 digits, and a double may need 17.
-    return cell if float(f"{cell:.16g}") == cell else _typed(sheet, number_text(cell), "n")
-
-
-def _typed(sheet: Any, text: str, data_type: str) -> Any:
-    cell = WriteOnlyCell(sheet, text)
-    cell.data_type = data_type
-    return cell
-
-
-def _escaped(text: str) -> str:
-    return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

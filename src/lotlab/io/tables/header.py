@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from lotlab.io.cells.numbers import is_number
-from lotlab.io.cells.sheet import Sheet
+from lotlab.io.cells.sheet import ROWS_SEARCHED, Sheet
 from lotlab.io.options import ReadOptions, note
 from lotlab.io.problems import Problems
 from lotlab.io.text import listed, quoted, tidy
@@ -27,8 +27,6 @@ from lotlab.model import InputError
 from lotlab.model.limits import require_size
 from lotlab.model.network import suggestion
 
-ROWS_SEARCHED = 100  # for the header, which titles and notes may precede
-
 
 @dataclass(frozen=True)
 class Schema:
@@ -46,6 +44,9 @@ class Schema:
     def full_score(self) -> int:
         """The least score of a header that has what is needed."""
         return 3 + len(self.costs)
+
+    def rate(self, rows: Sequence[Sequence[str]]) -> int:
+        return find_header(rows, self)[0]
 
     def score(self, row: Sequence[str]) -> int:
         """Rate how much a row looks like the header."""

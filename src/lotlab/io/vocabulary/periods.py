@@ -1,5 +1,6 @@
 """Puts periods in their natural order, and refuses to guess where there are two."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -163,7 +164,7 @@ def _by_two_fields(
 
 
 def _day_of_year(month: int, day: int) -> int:
-    return 30 * (month - 1) + (month + month // 9) // 2 - 2 * (month > 2) + day
+    return (datetime.date(2001, month, 1) - datetime.date(2001, 1, 1)).days + day
 
 
 def _by_day_of_year(dates: Sequence[tuple[int, int]], as_listed: Order | None) -> list[Order]:
