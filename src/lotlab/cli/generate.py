@@ -23,6 +23,22 @@ Variation = Annotated[
 ]
 
 
+SetupScaleOption = Annotated[
+    str,
+    typer.Option(metavar="P,W,R", help="Multiply the setup costs of the three levels by these."),
+]
+LumpinessOption = Annotated[
+    float, typer.Option(metavar="P", help="The chance that a demand is zero. The mean is kept.")
+]
+
+
+def read_setup_scale(text: str) -> list[float]:
+    try:
+        return [float(factor) for factor in text.split(",")]
+    except ValueError:
+        raise InputError(f"--setup-scale takes three numbers, as 0.1,1,10; not {text!r}") from None
+
+
 def generate(
     retailers: Annotated[int, typer.Option(metavar="R", help="How many retailers.")] = 50,
     warehouses: Annotated[
@@ -34,6 +50,11 @@ def generate(
     demand: Variation = "dynamic",
     setup_cost: Variation = "dynamic",
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed, the same instance.")] = 0,
+    setup_scale: SetupScaleOption = "1,1,1",
+    lumpiness: LumpinessOption = 0.0,
+    retailers_per_warehouse: Annotated[
+        int | None, typer.Option(metavar="N", help="Instead of --warehouses.")
+    ] = None,
     layout: Annotated[
         Literal["long", "wide"],
         typer.Option(help="A row per facility and period, or a row per facility."),
@@ -54,6 +75,8 @@ def generate(
     """Draw an instance as the paper does. Study it, or use it as a template for your data."""
     if output:
         require_output(output, INSTANCE_SUFFIXES)
+    if warehouses is not None and retailers_per_warehouse is not None:
+        raise InputError("give --warehouses or --retailers-per-warehouse, not both")
     instance = lotlab.generate(
         retailers,
         min(5, retailers) if warehouses is None else warehouses,
@@ -62,6 +85,9 @@ def generate(
         demand=demand,
         setup_cost=setup_cost,
         seed=seed,
+        setup_scale=read_setup_scale(setup_scale),
+        lumpiness=lumpiness,
+        retailers_per_warehouse=retailers_per_warehouse,
     )
     if not output:
         write_rows(sys.stdout, instance_rows(instance, layout), line_end="\n")
