@@ -1,6 +1,6 @@
 """Decides whether orders are feasible, and prices them. It shares no code with any solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +24,7 @@ class PlanCheck:
         The first shortage of each facility that has one, in words.
     stock : ndarray
         Stock at the end of each period; negative where a facility is short.
-    setup_costs, holding_costs : ndarray
+    setup_costs, holding_costs, unit_costs : ndarray
         What each facility pays in each period.
     """
 
@@ -32,6 +32,7 @@ class PlanCheck:
     stock: Floats
     setup_costs: Floats
     holding_costs: Floats
+    unit_costs: Floats = field(default_factory=lambda: np.zeros((1, 1)))
 
     @property
     def feasible(self) -> bool:
@@ -40,8 +41,8 @@ class PlanCheck:
 
     @property
     def cost(self) -> float:
-        """Setup plus holding cost. It means little unless the plan is feasible."""
-        return float(self.setup_costs.sum() + self.holding_costs.sum())
+        """Setup, holding and unit costs. It means little unless the plan is feasible."""
+        return float(self.setup_costs.sum() + self.holding_costs.sum() + self.unit_costs.sum())
 
 
 def check_plan(instance: Instance, orders: ArrayLike) -> PlanCheck:
@@ -62,10 +63,12 @@ def check_plan(instance: Instance, orders: ArrayLike) -> PlanCheck:
     >>> check_plan(shop, [[25, 0]]).violations
     ("'Shop' is 5 short in period 2",)
     """
-    inflow = _quantities(instance, orders)
+    ordered = _quantities(instance, orders)
+    inflow = ordered + instance.receipts
+    inflow[:, 0] += instance.opening_stock
     outflow = instance.demand.copy()
     supplied = instance.parent >= 0
-    np.add.at(outflow, instance.parent[supplied], inflow[supplied])
+    np.add.at(outflow, instance.parent[supplied], ordered[supplied])
 
     balance = np.cumsum(inflow - outflow, axis=1)
     noise = ROUNDING * np.cumsum(inflow, axis=1)
@@ -81,8 +84,9 @@ def check_plan(instance: Instance, orders: ArrayLike) -> PlanCheck:
     return PlanCheck(
         violations=tuple(violations),
         stock=frozen(stock),
-        setup_costs=frozen(instance.setup_cost * (inflow > 0)),
+        setup_costs=frozen(instance.setup_cost * (ordered > 0)),
         holding_costs=frozen(instance.holding_cost * np.maximum(stock, 0)),
+        unit_costs=frozen(instance.unit_cost * ordered),
     )
 
 

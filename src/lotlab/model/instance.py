@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lotlab.model.arrays import AMOUNT, Floats, Indices, as_floats, frozen, not_amounts
+from lotlab.model.arrays import AMOUNT, Flags, Floats, Indices, as_floats, frozen, not_amounts
 from lotlab.model.errors import MOST_PROBLEMS_SHOWN, InputError
 from lotlab.model.html import html_table
 from lotlab.model.limits import require_size
@@ -15,6 +15,8 @@ from lotlab.model.network import label_problems, suggestion, supplier_indices
 
 PLANT, WAREHOUSE, RETAILER = 0, 1, 2
 LEVEL_NAMES = ("plant", "warehouse", "retailer")
+
+_TABLES = ("setup_cost", "holding_cost", "demand", "unit_cost", "receipts")
 
 
 class Instance:
@@ -39,14 +41,22 @@ class Instance:
         Labels, kept as text. By default "1" to "T".
     name : str, optional
         A title for tables and pictures.
+    unit_cost : array_like, optional
+        ``p[i,t]``, paid for each unit that facility i orders in period t. Shaped like `setup_cost`.
+    opening_stock : array_like, optional
+        What each facility has on hand before the first period: one number per facility. Only
+        facilities that supply nobody may have any.
+    receipts : array_like, optional
+        Goods already on their way, which arrive without an order: facilities by periods. Like the
+        opening stock, they are used first, pay holding costs, and may outlast the horizon.
 
     Attributes
     ----------
     parent : ndarray of int
         The index of each facility's supplier, -1 for the plant.
     level : ndarray of int
-        0 for the plant, 1 for a warehouse, 2 for a retailer. A facility with demand is a
-        retailer wherever it stands: straight below the plant, or alone.
+        0 for the plant, 1 for a warehouse, 2 for a retailer. A facility with demand or stock is
+        a retailer wherever it stands: straight below the plant, or alone.
 
     Examples
     --------
@@ -69,6 +79,9 @@ class Instance:
     demand: Floats
     periods: tuple[str, ...]
     name: str
+    unit_cost: Floats
+    opening_stock: Floats
+    receipts: Floats
     parent: Indices
     level: Indices
 
@@ -82,6 +95,9 @@ class Instance:
         *,
         periods: Iterable[object] | None = None,
         name: str = "",
+        unit_cost: ArrayLike = 0,
+        opening_stock: ArrayLike = 0,
+        receipts: ArrayLike = 0,
     ) -> None:
         names, suppliers = tuple(names), tuple(suppliers)
         demands = as_floats(demand, "demand")
@@ -98,6 +114,9 @@ class Instance:
         if problems := label_problems(names, "facility") + label_problems(labels, "period"):
             raise InputError(problems)
         parent = supplier_indices(names, suppliers)
+        opening = _goods(opening_stock, "opening_stock", demands.shape[:1], "one per facility")
+        arriving = _goods(receipts, "receipts", demands.shape, "facilities by periods")
+        has_goods = demands.any(axis=1) | arriving.any(axis=1) | (opening != 0)
         vars(self).update(
             names=tuple(map(str, names)),
             suppliers=tuple(None if supplier is None else str(supplier) for supplier in suppliers),
@@ -106,21 +125,85 @@ class Instance:
             demand=frozen(demands),
             periods=labels,
             name=str(name),
+            unit_cost=frozen(_cost_table(unit_cost, "unit_cost", demands.shape)),
+            opening_stock=frozen(opening),
+            receipts=frozen(arriving),
             parent=frozen(parent),
-            level=frozen(_levels(parent, demands)),
+            level=frozen(_levels(parent, has_goods)),
         )
         if problems := self._number_problems():
             raise InputError(problems)
 
+    @classmethod
+    def single_item(
+        cls,
+        demand: ArrayLike,
+        setup_cost: ArrayLike,
+        holding_cost: ArrayLike,
+        *,
+        unit_cost: ArrayLike = 0,
+        opening_stock: float = 0,
+        receipts: ArrayLike = 0,
+        periods: Iterable[object] | None = None,
+        name: str = "",
+    ) -> "Instance":
+        """Build the textbook's problem: one facility, called "Item".
+
+        `demand` and `receipts` have a number per period; each cost is one number, or one per
+        period.
+
+        Examples
+        --------
+        >>> from lotlab import Instance, solve
+        >>> item = Instance.single_item([10, 20, 5], 50, 1, unit_cost=2, opening_stock=12)
+        >>> solve(item).plan.orders.tolist()
+        [[0.0, 23.0, 0.0]]
+        """
+        demands = as_floats(demand, "demand")
+        if demands.ndim != 1 or demands.size == 0:
+            raise InputError(f"demand needs one number per period; its shape is {demands.shape}")
+
+        def row(values: ArrayLike, what: str) -> Floats:
+            numbers = as_floats(values, what)
+            if numbers.shape not in ((), demands.shape):
+                raise InputError(
+                    f"{what} has the shape {numbers.shape}, but there are {len(demands)} periods"
+                )
+            return numbers[None] if numbers.ndim else numbers
+
+        return cls(
+            ["Item"],
+            [None],
+            row(setup_cost, "setup_cost"),
+            row(holding_cost, "holding_cost"),
+            demands[None],
+            periods=periods,
+            name=name,
+            unit_cost=row(unit_cost, "unit_cost"),
+            opening_stock=opening_stock,
+            receipts=row(receipts, "receipts"),
+        )
+
     def _number_problems(self) -> list[str]:
         problems = []
-        for what in ("setup_cost", "holding_cost", "demand"):
+        for what in _TABLES:
             table = getattr(self, what)
             problems += [
                 f"{what} of {self.names[i]!r} in period {self.periods[t]} is {table[i, t]:g}; "
                 f"expected {AMOUNT}"
                 for i, t in np.argwhere(not_amounts(table))[:MOST_PROBLEMS_SHOWN]
             ]
+        problems += [
+            f"opening_stock of {self.names[i]!r} is {self.opening_stock[i]:g}; expected {AMOUNT}"
+            for i in np.flatnonzero(not_amounts(self.opening_stock))[:MOST_PROBLEMS_SHOWN]
+        ]
+        stocked = (self.opening_stock > 0) | (self.receipts > 0).any(axis=1)
+        problems += [
+            f"{self.names[i]!r} supplies other facilities, and opening stock or receipts upstream "
+            "are outside the model; share those goods out among the retailers below it, or leave "
+            "them out"
+            for i in np.flatnonzero((self.level != RETAILER) & stocked)
+        ]
         return problems + [
             f"{self.names[i]!r} supplies other facilities, so it cannot have demand; "
             "give that demand to a retailer below it"
@@ -136,6 +219,11 @@ class Instance:
     def n_periods(self) -> int:
         """The number of periods, T."""
         return len(self.periods)
+
+    @cached_property
+    def has_unit_costs_or_stock(self) -> bool:
+        """Whether any unit cost, opening stock or receipt is above zero."""
+        return bool(self.unit_cost.any() or self.opening_stock.any() or self.receipts.any())
 
     @cached_property
     def plant(self) -> int:
@@ -185,7 +273,7 @@ class Instance:
         return Instance(**(self._arguments() | changes))
 
     def _arguments(self) -> dict[str, Any]:
-        keys = ("names", "suppliers", "setup_cost", "holding_cost", "demand", "periods", "name")
+        keys = ("names", "suppliers", "periods", "name", "opening_stock", *_TABLES)
         return {key: getattr(self, key) for key in keys}
 
     def __getstate__(self) -> dict[str, Any]:
@@ -204,9 +292,10 @@ class Instance:
         return self is other or (
             (self.names, self.suppliers, self.periods)
             == (other.names, other.suppliers, other.periods)
-            and np.array_equal(self.setup_cost, other.setup_cost)
-            and np.array_equal(self.holding_cost, other.holding_cost)
-            and np.array_equal(self.demand, other.demand)
+            and all(
+                np.array_equal(getattr(self, what), getattr(other, what))
+                for what in ("opening_stock", *_TABLES)
+            )
         )
 
     def __hash__(self) -> int:
@@ -257,8 +346,18 @@ def _cost_table(values: ArrayLike, what: str, shape: tuple[int, ...]) -> Floats:
     return np.broadcast_to(costs.reshape(-1, 1), shape).copy()
 
 
-def _levels(parent: Indices, demand: Floats) -> Indices:
+def _goods(values: ArrayLike, what: str, shape: tuple[int, ...], layout: str) -> Floats:
+    # One number is not spread out as a cost is: it might mean a total.
+    goods = as_floats(values, what)
+    if goods.shape == shape:
+        return goods
+    if goods.shape == () and (goods == 0 or shape == (1,)):
+        return np.full(shape, goods) if goods else np.zeros(shape)
+    raise InputError(f"{what} needs the shape {shape}, {layout}; its shape is {goods.shape}")
+
+
+def _levels(parent: Indices, has_goods: Flags) -> Indices:
     level = np.where(parent < 0, PLANT, np.where(parent[parent] < 0, WAREHOUSE, RETAILER))
     supplies_nobody = np.bincount(parent[parent >= 0], minlength=len(parent)) == 0
-    level[supplies_nobody & (demand.any(axis=1) | (parent < 0))] = RETAILER
+    level[supplies_nobody & (has_goods | (parent < 0))] = RETAILER
     return level.astype(np.intp)

@@ -19,11 +19,12 @@ class LevelCost:
     orders: int
     setup: float
     holding: float
+    unit: float = 0.0
 
     @property
     def total(self) -> float:
-        """Setup plus holding cost."""
-        return self.setup + self.holding
+        """Setup, holding and unit costs together."""
+        return self.setup + self.holding + self.unit
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -40,7 +41,7 @@ class Plan:
     ----------
     stock : ndarray
         ``s[i,t]``, the stock at the end of each period.
-    setup_costs, holding_costs : ndarray
+    setup_costs, holding_costs, unit_costs : ndarray
         What each facility pays in each period.
     cost : float
         Their total.
@@ -63,6 +64,7 @@ class Plan:
     stock: Floats
     setup_costs: Floats
     holding_costs: Floats
+    unit_costs: Floats
     cost: float
 
     def __init__(self, instance: Instance, orders: ArrayLike) -> None:
@@ -76,6 +78,7 @@ class Plan:
             stock=check.stock,
             setup_costs=check.setup_costs,
             holding_costs=check.holding_costs,
+            unit_costs=check.unit_costs,
             cost=check.cost,
         )
 
@@ -95,6 +98,7 @@ class Plan:
                 orders=int(self.setups[members].sum()),
                 setup=float(self.setup_costs[members].sum()),
                 holding=float(self.holding_costs[members].sum()),
+                unit=float(self.unit_costs[members].sum()),
             )
             for level, name in enumerate(LEVEL_NAMES)
             if (members := self.instance.level == level).any()
@@ -107,7 +111,7 @@ class Plan:
         return f"<Plan of {self.setups.sum():,} orders, cost {self.cost:,.10g}>"
 
     def _repr_html_(self) -> str:
-        costs = (self.setup_costs + self.holding_costs).sum(axis=1)
+        costs = (self.setup_costs + self.holding_costs + self.unit_costs).sum(axis=1)
         rows = (
             [name, cost, *orders]
             for name, cost, orders in zip(self.instance.names, costs, self.orders, strict=True)
