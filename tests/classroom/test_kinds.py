@@ -135,7 +135,7 @@ def test_validity_agrees_with_a_milp_solver(seed):
 
     exercise = make_exercise("validity", seed=seed)
     model, lines = standard(exercise.instance), []
-    for label, claim in exercise._claims().items():
+    for label, claim in exercise.claims().items():
         cut, x, y = claim.inequality(), model.variables["x"], model.variables["y"]
         left = cp.sum(cp.multiply(cut.x, x) + cp.multiply(cut.y, y))
         least = cp.Problem(cp.Minimize(left), model.problem().constraints).solve(solver="HIGHS")
@@ -151,7 +151,7 @@ def test_validity_agrees_with_a_milp_solver(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_ranking_may_break_ties_either_way(seed):
     exercise = make_exercise("rank-bounds", seed=seed)
-    assert exercise._by_hand()["std"] == pytest.approx(lotlab.lp_point(exercise.instance).cost)
+    assert exercise.by_hand()["std"] == pytest.approx(lotlab.lp_point(exercise.instance).cost)
     values = {label: round(value, 3) for label, value in exercise._values.items()}
     assert len(set(values.values())) < len(values)
     for letters in ("ABCDEFG", "GFEDCBA"):
@@ -162,7 +162,7 @@ def test_a_ranking_may_break_ties_either_way(seed):
 
 
 def test_no_one_ranking_fits_most_students():
-    hands = (make_exercise("rank-bounds", seed=seed)._by_hand() for seed in range(100))
+    hands = (make_exercise("rank-bounds", seed=seed).by_hand() for seed in range(100))
     orders = Counter(tuple(sorted(values, key=values.get)) for values in hands)
     assert len(orders) == 4
     assert max(orders.values()) < 50

@@ -54,7 +54,7 @@ def header_cell(student: str, code: str) -> str:
 
 
 def answer_cell(number: int, exercise: Exercise, answer: str) -> str:
-    if exercise._takes_code:
+    if exercise.takes_code:
         return f"# [question {number}] Keep this line, and all your code, in this cell.\n{answer}"
     return f'answer_{number} = """\n{answer}\n"""'
 

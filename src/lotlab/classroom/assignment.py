@@ -137,7 +137,7 @@ def sheet_code(sheet: Sequence[Exercise]) -> str:
 
 
 def _stored(sheet: Sequence[Exercise]) -> list[dict[str, object]]:
-    return [{"kind": exercise.kind, "data": exercise._data} for exercise in sheet]
+    return [{"kind": exercise.kind, "data": exercise.data} for exercise in sheet]
 
 
 def _code(stored: object) -> str:

@@ -87,16 +87,16 @@ class Exercise(ABC):
     kind: ClassVar[str]
     title: ClassVar[str]
     template: ClassVar[str]
-    _takes_code: ClassVar[bool] = False
+    takes_code: ClassVar[bool] = False
 
     def __init__(self, data: Data) -> None:
-        self._data = data  # plain JSON, which the teacher's key stores as it is
+        self.data = data  # plain JSON, which the teacher's key stores as it is
         self.instance = parse_instance_document(json.dumps(data["instance"]), "the exercise", "")
         self.point = Point(self.instance, data["x"], data["y"]) if "x" in data else None
 
     @classmethod
     @abstractmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         """Draw numbers. None means that they make a poor question."""
 
     @abstractmethod
@@ -138,9 +138,9 @@ class Exercise(ABC):
         text = str(answer)
         if len(text) > MAX_ANSWER:
             return Mark(0, f"The answer is longer than {MAX_ANSWER:,} characters.", unreadable=True)
-        if self._is_blank(text):
+        if self.is_blank(text):
             return Mark(0, "No answer.")
-        if self._takes_code and not run_code:
+        if self.takes_code and not run_code:
             return Mark(None, "The code was not run; that needs --run-code, or run_code=True.")
         try:
             return self._mark(text, time_limit)
@@ -150,20 +150,20 @@ class Exercise(ABC):
     def _mark_function(self, function: Callable[..., object]) -> Mark:
         raise InputError(f"a {self.kind} exercise is answered in text, not by a function")
 
-    def _is_blank(self, answer: str) -> bool:
+    def is_blank(self, answer: str) -> bool:
         return set(written_lines(answer)) <= set(written_lines(self.template))
 
-    def _question(self) -> str:
-        return section(self.kind, "question", exercise=self, data=self._data)
+    def question(self) -> str:
+        return section(self.kind, "question", exercise=self, data=self.data)
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self._data == other._data
+        return type(other) is type(self) and self.data == other.data
 
     def __hash__(self) -> int:
         return hash(self.kind)
 
     def __str__(self) -> str:
-        return f"**{self.title}**\n\n{self._question()}\n\n```\n{self.template}\n```"
+        return f"**{self.title}**\n\n{self.question()}\n\n```\n{self.template}\n```"
 
     def __repr__(self) -> str:
         return f"<Exercise, {self.kind}: {self.instance}>"

@@ -217,7 +217,7 @@ def _mark_student(
     marks = []
     for number, exercise in enumerate(sheet, 1):
         texts = {where: submission.answers.get(number, "") for where, submission in files.items()}
-        given = {where: text for where, text in texts.items() if not exercise._is_blank(text)}
+        given = {where: text for where, text in texts.items() if not exercise.is_blank(text)}
         if len({tuple(written_lines(text)) for text in given.values()}) > 1:
             marks.append(Mark(None, f"The answers in {' and '.join(given)} differ; keep one."))
             continue

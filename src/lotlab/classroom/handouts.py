@@ -91,7 +91,7 @@ def _texts(
         notation=as_html(section("sheet", "notation")),
         instructions=as_html(section("sheet", "on_paper")),
         sheet=sheet,
-        questions=[as_html(exercise._question()) for exercise in sheet],
+        questions=[as_html(exercise.question()) for exercise in sheet],
         workings=[as_html(solution.working) for solution in solutions],
         answers=answers,
     )

@@ -34,12 +34,12 @@ def notebook_text(
         new_markdown_cell(f"## The model\n\n{section('sheet', 'notation')}"),
     ]
     for n, (exercise, answer) in enumerate(zip(sheet, answers, strict=True), 1):
-        cells.append(new_markdown_cell(f"## {n}. {exercise.title}\n\n{exercise._question()}"))
+        cells.append(new_markdown_cell(f"## {n}. {exercise.title}\n\n{exercise.question()}"))
         cells.append(new_code_cell(_data_cell(exercise)))
         if workings:
             cells.append(new_markdown_cell(f"### Solution\n\n{workings[n - 1]}"))
         cells.append(new_code_cell(answer_cell(n, exercise, answer)))
-        if exercise._takes_code:
+        if exercise.takes_code:
             cells.append(new_code_cell("print(separate(demand, x, y))"))
     for n, cell in enumerate(cells, 1):
         cell["id"] = f"cell-{n}"  # random by default, and the same seed should give the same file

@@ -108,7 +108,7 @@ def mark(
             tell(f"{name}: {' '.join(row.notes)}", "yellow")
     for reason in book.unmatched.values():
         tell(reason, "yellow")
-    if not run_code and any(e._takes_code for sheet in assignment.sheets.values() for e in sheet):
+    if not run_code and any(e.takes_code for sheet in assignment.sheets.values() for e in sheet):
         tell("Separators are marked only with --run-code.")
     tell(f"Wrote {output}")
 

@@ -45,6 +45,6 @@ def make_exercise(kind: str, *, seed: int = 0) -> Exercise:
     """
     cls = class_of(kind)
     dice = Random(f"{kind} {require_seed(seed)}")
-    while (data := cls._draw(dice)) is None:
+    while (data := cls.draw(dice)) is None:
         pass
     return cls(data)

@@ -20,7 +20,7 @@ class DpTable(Exercise):
     template = "# Five numbers after each colon, one per period.\nF:\norders:"
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         demand = [dice.randrange(10, 65, 5) for _ in range(PERIODS)]
         setup_cost = [dice.randrange(40, 160, 10) for _ in range(PERIODS)]
         holding_cost = dice.randint(1, 3)

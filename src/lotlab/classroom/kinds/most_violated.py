@@ -21,16 +21,16 @@ class MostViolated(CutExercise):
     _periods: ClassVar[int] = 5
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         data = draw_point(dice, draw_instance(dice, cls._network, cls._periods))
-        violations = {step.violation for step in cls(data)._steps() if step.violation > 0}
+        violations = {step.violation for step in cls(data).steps() if step.violation > 0}
         return data if len(violations) > 1 and max(violations) >= CLEAR_VIOLATION else None
 
     def _mark_cut(self, claim: Claim) -> Mark:
         member = self._recognise(claim)
         if member is None:
             return Mark(0.25, f"It is valid and violated, but it is no {self._family} inequality.")
-        violation, best = round(member.violation(self.point), 9), best_of(self._steps())
+        violation, best = round(member.violation(self.point), 9), best_of(self.steps())
         if violation < best.violation:
             return Mark(
                 0.5,
@@ -42,7 +42,7 @@ class MostViolated(CutExercise):
     def _recognise(self, claim: Claim) -> Inequality | None:
         """Return the member that a claim is, up to a factor and the balance equations."""
         form, first_setup = _normal_form(claim), claim.flows.first["y"]
-        for member in (step.member for step in self._steps()):
+        for member in (step.member for step in self.steps()):
             setups = {
                 (j, k): first_setup + j * self.instance.n_periods + k - 1 for j, k in member.cells()
             }
@@ -61,7 +61,7 @@ class TwoLevel(MostViolated):
     _network = FORK
     _periods = 4
 
-    def _steps(self) -> list[Inspection]:
+    def steps(self) -> list[Inspection]:
         return two_level_steps(self.point, self.instance.plant)
 
 

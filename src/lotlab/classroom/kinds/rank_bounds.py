@@ -27,7 +27,7 @@ class RankBounds(Exercise):
     template = "# The seven letters, from the least value to the greatest.\nranking:"
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         instance = draw_instance(dice, TREE, 3)
         # With later setups at times much cheaper, both calculations can come out either way.
         tenths = [10, *dice.choice([(1, 2), (2, 5), (5, 5), (10, 2), (10, 10)])]
@@ -35,7 +35,7 @@ class RankBounds(Exercise):
         names = [*BY_HAND, *dice.sample(BY_THEORY, len(LABELS) - len(BY_HAND))]
         dice.shuffle(names)
         data = instance_data(instance) | {"bounds": dict(zip(LABELS, names, strict=True))}
-        values = sorted(cls(data)._by_hand().values())
+        values = sorted(cls(data).by_hand().values())
         return data if all(b > a * (1 + CLEAR_GAP) for a, b in pairwise(values)) else None
 
     def _prices(self) -> Floats:
@@ -49,7 +49,7 @@ class RankBounds(Exercise):
             price[i, t] = min(ordered, held)
         return price
 
-    def _by_hand(self) -> dict[str, float]:
+    def by_hand(self) -> dict[str, float]:
         instance = self.instance
         at_once = np.zeros(instance.demand.shape)
         at_once[:, 0] = instance.echelon_demand.sum(axis=1)
@@ -62,14 +62,14 @@ class RankBounds(Exercise):
 
     @cached_property
     def _values(self) -> dict[str, float]:
-        names = self._data["bounds"]
+        names = self.data["bounds"]
         rungs = [name for name in names.values() if name in BY_THEORY[:-1]]
         ladder = bounds(self.instance, rungs=rungs).to_dict()
-        values = self._by_hand() | ladder["bounds"] | {"optimum": ladder["optimum"]}
+        values = self.by_hand() | ladder["bounds"] | {"optimum": ladder["optimum"]}
         return {label: values[name] for label, name in names.items()}
 
     def _solve(self) -> tuple[str, Data]:
-        names, hand = self._data["bounds"], self._by_hand()
+        names, hand = self.data["bounds"], self.by_hand()
         order = [*sorted(BY_HAND[:2], key=hand.__getitem__), *BY_THEORY]
         order += sorted(BY_HAND[2:], key=hand.__getitem__)
         ranking = sorted(names, key=lambda label: order.index(names[label]))

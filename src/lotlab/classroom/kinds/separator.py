@@ -37,11 +37,11 @@ class Separator(Exercise):
     kind = "separator"
     title = "Write a separator"
     template = "def separate(demand, x, y):\n    ..."
-    _takes_code = True
+    takes_code = True
     point: Point
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         data = draw_point(dice, draw_instance(dice, ALONE, 4))
         if best_of(single_level_steps(cls(data).point, 0)).violation < CLEAR_VIOLATION:
             return None
@@ -55,14 +55,14 @@ class Separator(Exercise):
         return MODEL_ANSWER, {"steps": steps, "best": best_of(steps)}
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
-        return self._judge(*run_separator(dedent(answer), self._data["cases"], time_limit))
+        return self._judge(*run_separator(dedent(answer), self.data["cases"], time_limit))
 
     def _mark_function(self, function: Callable[..., object]) -> Mark:
-        return self._judge([call(function, case) for case in self._data["cases"]], "")
+        return self._judge([call(function, case) for case in self.data["cases"]], "")
 
     def _judge(self, replies: list[Data], why_stopped: str) -> Mark:
         """Multiply the shares passed with and without a cut, so a constant reply earns nothing."""
-        cases = self._data["cases"]
+        cases = self.data["cases"]
         if not replies:
             return Mark(0, f"It {why_stopped}.", unreadable=not why_stopped.startswith(TOO_SLOW))
         replies = replies + [{"error": why_stopped}] * (len(cases) - len(replies))

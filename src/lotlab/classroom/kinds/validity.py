@@ -36,7 +36,7 @@ class Validity(Exercise):
     )
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         instance = draw_instance(dice, CHAIN, PERIODS)
         wanted = [True, False, dice.random() < 0.5]
         dice.shuffle(wanted)
@@ -44,12 +44,12 @@ class Validity(Exercise):
         data = instance_data(instance) | {"inequalities": dict(zip(LABELS, texts, strict=True))}
         return data if len(set(texts)) == len(texts) else None
 
-    def _claims(self) -> dict[str, Claim]:
-        return {k: parse(text, self.instance) for k, text in self._data["inequalities"].items()}
+    def claims(self) -> dict[str, Claim]:
+        return {k: parse(text, self.instance) for k, text in self.data["inequalities"].items()}
 
     def _solve(self) -> tuple[str, Data]:
         lines, cases = [], []
-        for label, claim in self._claims().items():
+        for label, claim in self.claims().items():
             cut, witness = claim.inequality(), decide(claim)
             lines.append(f"{label}: {'valid' if witness is None else 'not valid'}")
             if witness is not None:
@@ -62,7 +62,7 @@ class Validity(Exercise):
         return "; ".join(" ".join([name, *map(number, row)]) for name, row in rows)
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
-        claims = self._claims()
+        claims = self.claims()
         fields = read_fields(answer, [*claims, *(f"{label} plan" for label in claims)])
         parts = {
             k: self._judge(claim, fields[k], fields[f"{k} plan"]) for k, claim in claims.items()

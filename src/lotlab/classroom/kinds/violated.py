@@ -23,12 +23,12 @@ class CutExercise(Exercise):
     template = "inequality:"
     point: Point
 
-    def _steps(self) -> list[Inspection]:
+    def steps(self) -> list[Inspection]:
         facilities = range(self.instance.n_facilities)
         return [step for i in facilities for step in single_level_steps(self.point, i)]
 
     def _solve(self) -> tuple[str, Data]:
-        steps = self._steps()
+        steps = self.steps()
         best = best_of(steps)
         return f"inequality: {best.inequality()}", {"steps": steps, "best": best}
 
@@ -62,6 +62,6 @@ class Violated(CutExercise):
     title = "Find a violated inequality"
 
     @classmethod
-    def _draw(cls, dice: Random) -> Data | None:
+    def draw(cls, dice: Random) -> Data | None:
         data = draw_point(dice, draw_instance(dice, CHAIN, 3))
-        return data if best_of(cls(data)._steps()).violation >= CLEAR_VIOLATION else None
+        return data if best_of(cls(data).steps()).violation >= CLEAR_VIOLATION else None
