@@ -1,11 +1,11 @@
 """The inequality checker, and exercises that mark themselves."""
 
-from lotlab.classroom.assignment import Assignment, make_assignment, read_assignment
 from lotlab.classroom.checker import Verdict, check_inequality
-from lotlab.classroom.exercise import Exercise, Mark, Solution
-from lotlab.classroom.gradebook import Gradebook, StudentMarks, mark_folder
-from lotlab.classroom.handouts import write_handouts
+from lotlab.classroom.handouts.assignment import Assignment, make_assignment, read_assignment
+from lotlab.classroom.handouts.folder import write_handouts
 from lotlab.classroom.kinds import KINDS, make_exercise
+from lotlab.classroom.marking.gradebook import Gradebook, StudentMarks, mark_folder
+from lotlab.classroom.questions.exercise import Exercise, Mark, Solution
 
 __all__ = [
     "KINDS",

@@ -49,9 +49,9 @@ def make(
 ) -> None:
     """Write exercises and worked solutions. Each student gets a sheet, answer file and notebook."""
     from lotlab.classroom import KINDS, make_assignment, write_handouts
-    from lotlab.classroom.assignment import TITLE
-    from lotlab.classroom.class_list import read_class_list
-    from lotlab.classroom.handouts import require_new_folder
+    from lotlab.classroom.handouts.assignment import TITLE
+    from lotlab.classroom.handouts.folder import require_new_folder
+    from lotlab.classroom.handouts.roster import read_class_list
 
     if students is not None and count is not None:
         raise InputError("give --students or --count, not both")
@@ -87,7 +87,7 @@ def mark(
 ) -> None:
     """Mark a folder of answers into one CSV file."""
     from lotlab.classroom import mark_folder, read_assignment
-    from lotlab.classroom.gradebook import require_marks_file
+    from lotlab.classroom.marking.gradebook import require_marks_file
 
     require_marks_file(output, overwrite)
     assignment = read_assignment(key)

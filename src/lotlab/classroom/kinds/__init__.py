@@ -2,13 +2,13 @@
 
 from random import Random
 
-from lotlab.classroom.exercise import Exercise
+from lotlab.classroom.kinds.code.separator import Separator
 from lotlab.classroom.kinds.dp_table import DpTable
-from lotlab.classroom.kinds.most_violated import MostViolated, TwoLevel
-from lotlab.classroom.kinds.rank_bounds import RankBounds
-from lotlab.classroom.kinds.separator import Separator
-from lotlab.classroom.kinds.validity import Validity
-from lotlab.classroom.kinds.violated import Violated
+from lotlab.classroom.kinds.formulations.rank_bounds import RankBounds
+from lotlab.classroom.kinds.polyhedra.validity import Validity
+from lotlab.classroom.kinds.separation.most_violated import MostViolated, TwoLevel
+from lotlab.classroom.kinds.separation.violated import Violated
+from lotlab.classroom.questions.exercise import Exercise
 from lotlab.model import InputError
 from lotlab.model.arrays import require_seed
 

@@ -5,8 +5,8 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.exercise import Data, Exercise, Mark, instance_data
-from lotlab.classroom.fields import read_fields, read_numbers
+from lotlab.classroom.questions.exercise import Data, Exercise, Mark, instance_data
+from lotlab.classroom.questions.fields import read_fields, read_numbers
 from lotlab.cuts.notation import number
 from lotlab.model import InputError, Instance, check_plan
 from lotlab.solvers import wagner_whitin

@@ -4,10 +4,10 @@ from fractions import Fraction
 from random import Random
 
 from lotlab.classroom.checker import breach, decide, order_lines, plan_of
-from lotlab.classroom.exercise import Data, Exercise, Mark
-from lotlab.classroom.fields import read_fields
-from lotlab.classroom.kinds.drawing import CHAIN, draw_instance, draw_point
-from lotlab.classroom.kinds.inspection import Inspection, best_of, single_level_steps
+from lotlab.classroom.kinds.separation.inspection import Inspection, best_of, single_level_steps
+from lotlab.classroom.questions.drawing import CHAIN, draw_instance, draw_point
+from lotlab.classroom.questions.exercise import Data, Exercise, Mark
+from lotlab.classroom.questions.fields import read_fields
 from lotlab.cuts import Point
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal

@@ -8,7 +8,7 @@ from oracles import brute_force
 
 import lotlab
 from lotlab.classroom import KINDS, make_exercise
-from lotlab.classroom.exercise import instance_data
+from lotlab.classroom.questions.exercise import instance_data
 from lotlab.cuts import separate, separate_single_item, single_level
 from lotlab.formulations import standard
 

@@ -5,11 +5,17 @@ import shutil
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from lotlab.classroom.answer_files import answer_file
-from lotlab.classroom.assignment import KEY_PATH, Assignment, file_stems, key_text, sheet_code
-from lotlab.classroom.exercise import Exercise, Solution
-from lotlab.classroom.notebook import notebook_text
-from lotlab.classroom.typesetting import as_html, section, template
+from lotlab.classroom.handouts.answer_files import answer_file
+from lotlab.classroom.handouts.assignment import (
+    KEY_PATH,
+    Assignment,
+    file_stems,
+    key_text,
+    sheet_code,
+)
+from lotlab.classroom.handouts.notebook import notebook_text
+from lotlab.classroom.questions.exercise import Exercise, Solution
+from lotlab.classroom.questions.typesetting import as_html, section, template
 from lotlab.io.atomic import PathLike
 from lotlab.model import InputError
 

@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lotlab.classroom.exercise import MAX_ANSWER, Exercise
-from lotlab.classroom.fields import written_lines
+from lotlab.classroom.questions.exercise import MAX_ANSWER, Exercise
+from lotlab.classroom.questions.fields import written_lines
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.options import ReadOptions
 from lotlab.io.text import PADDING, quoted

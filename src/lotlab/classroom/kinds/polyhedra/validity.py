@@ -6,9 +6,9 @@ from random import Random
 import numpy as np
 
 from lotlab.classroom.checker import decide
-from lotlab.classroom.exercise import Data, Exercise, Mark, instance_data
-from lotlab.classroom.fields import read_fields, read_numbers
-from lotlab.classroom.kinds.drawing import CHAIN, draw_instance
+from lotlab.classroom.questions.drawing import CHAIN, draw_instance
+from lotlab.classroom.questions.exercise import Data, Exercise, Mark, instance_data
+from lotlab.classroom.questions.fields import read_fields, read_numbers
 from lotlab.cuts import Inequality
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lotlab.classroom.exercise import Exercise
 from lotlab.classroom.kinds import KINDS, class_of, make_exercise
+from lotlab.classroom.questions.exercise import Exercise
 from lotlab.io.atomic import PathLike
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.bytes.files import read_bytes

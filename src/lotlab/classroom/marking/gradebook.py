@@ -5,10 +5,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lotlab.classroom.answer_files import SUFFIXES, Submission, read_submission
-from lotlab.classroom.assignment import KEY_PATH, Assignment, file_stems, name_key, sheet_code
-from lotlab.classroom.exercise import CODE_TIME_LIMIT, Exercise, Mark
-from lotlab.classroom.fields import written_lines
+from lotlab.classroom.handouts.answer_files import SUFFIXES, Submission, read_submission
+from lotlab.classroom.handouts.assignment import (
+    KEY_PATH,
+    Assignment,
+    file_stems,
+    name_key,
+    sheet_code,
+)
+from lotlab.classroom.questions.exercise import CODE_TIME_LIMIT, Exercise, Mark
+from lotlab.classroom.questions.fields import written_lines
 from lotlab.io.atomic import PathLike, require_output
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.cells.delimited import write_delimited

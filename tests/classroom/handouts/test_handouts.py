@@ -6,9 +6,9 @@ import pytest
 
 from lotlab import InputError
 from lotlab.classroom import make_assignment, mark_folder, read_assignment, write_handouts
-from lotlab.classroom.class_list import read_class_list
+from lotlab.classroom.handouts.roster import read_class_list
 
-SAVED = Path(__file__).parent / "saved"
+SAVED = Path(__file__).parents[1] / "saved"
 
 
 def test_the_key_holds_the_whole_assignment(assignment, handouts):

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from lotlab.classroom.exercise import Data, Exercise, Mark
-from lotlab.classroom.kinds.drawing import ALONE, draw_instance, draw_point
-from lotlab.classroom.kinds.inspection import best_of, single_level_steps
-from lotlab.classroom.kinds.violated import CLEAR_VIOLATION
-from lotlab.classroom.running import TOO_SLOW, run_separator
-from lotlab.classroom.trial import call
+from lotlab.classroom.kinds.code.running import TOO_SLOW, run_separator
+from lotlab.classroom.kinds.code.trial import call
+from lotlab.classroom.kinds.separation.inspection import best_of, single_level_steps
+from lotlab.classroom.kinds.separation.violated import CLEAR_VIOLATION
+from lotlab.classroom.questions.drawing import ALONE, draw_instance, draw_point
+from lotlab.classroom.questions.exercise import Data, Exercise, Mark
 from lotlab.cuts import Point, separate_single_item
 from lotlab.cuts.notation import number
 from lotlab.io.text import shortened

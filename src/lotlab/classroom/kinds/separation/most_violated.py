@@ -4,10 +4,10 @@ from fractions import Fraction
 from random import Random
 from typing import ClassVar
 
-from lotlab.classroom.exercise import Data, Mark
-from lotlab.classroom.kinds.drawing import ALONE, FORK, Suppliers, draw_instance, draw_point
-from lotlab.classroom.kinds.inspection import Inspection, best_of, two_level_steps
-from lotlab.classroom.kinds.violated import CLEAR_VIOLATION, CutExercise
+from lotlab.classroom.kinds.separation.inspection import Inspection, best_of, two_level_steps
+from lotlab.classroom.kinds.separation.violated import CLEAR_VIOLATION, CutExercise
+from lotlab.classroom.questions.drawing import ALONE, FORK, Suppliers, draw_instance, draw_point
+from lotlab.classroom.questions.exercise import Data, Mark
 from lotlab.cuts import Inequality
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any, ClassVar
 
-from lotlab.classroom.fields import written_lines
-from lotlab.classroom.typesetting import as_html, section
+from lotlab.classroom.questions.fields import written_lines
+from lotlab.classroom.questions.typesetting import as_html, section
 from lotlab.cuts import Inequality, Point
 from lotlab.io.formats.documents import instance_text, parse_instance_document
 from lotlab.model import InputError, Instance

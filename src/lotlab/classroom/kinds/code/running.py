@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from lotlab.classroom import trial
+from lotlab.classroom.kinds.code import trial
 
 TOO_SLOW = "does not finish"
 

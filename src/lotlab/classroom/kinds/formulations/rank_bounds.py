@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.exercise import Data, Exercise, Mark, instance_data
-from lotlab.classroom.fields import read_fields
-from lotlab.classroom.kinds.drawing import TREE, draw_instance
+from lotlab.classroom.questions.drawing import TREE, draw_instance
+from lotlab.classroom.questions.exercise import Data, Exercise, Mark, instance_data
+from lotlab.classroom.questions.fields import read_fields
 from lotlab.model import InputError, Plan
 from lotlab.model.arrays import Floats
 from lotlab.studies import bounds

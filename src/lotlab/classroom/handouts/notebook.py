@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from html import escape
 
-from lotlab.classroom.answer_files import answer_cell, header_cell
-from lotlab.classroom.assignment import sheet_code
-from lotlab.classroom.exercise import Exercise
-from lotlab.classroom.typesetting import section
+from lotlab.classroom.handouts.answer_files import answer_cell, header_cell
+from lotlab.classroom.handouts.assignment import sheet_code
+from lotlab.classroom.questions.exercise import Exercise
+from lotlab.classroom.questions.typesetting import section
 from lotlab.io.text import number_text, printable
 from lotlab.model.arrays import Floats
 

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.exercise import Data, instance_data
+from lotlab.classroom.questions.exercise import Data, instance_data
 from lotlab.model import Instance
 
 Suppliers = Mapping[str, str | None]

@@ -1,0 +1,1 @@
+"""From a roster to each student's files, and the teacher's key."""

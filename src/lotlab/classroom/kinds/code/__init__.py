@@ -1,0 +1,1 @@
+"""The exercise that is answered in Python, and how that answer is run."""

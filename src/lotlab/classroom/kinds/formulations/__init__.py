@@ -1,0 +1,1 @@
+"""Exercises that compare STD with 3LF."""

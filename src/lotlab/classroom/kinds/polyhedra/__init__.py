@@ -1,0 +1,1 @@
+"""Exercises on valid inequalities, faces and facets."""

@@ -1,0 +1,1 @@
+"""Exercises in finding an inequality that cuts off a point."""

@@ -1,0 +1,1 @@
+"""From the files handed in to marks and feedback."""

@@ -1,0 +1,1 @@
+"""What every kind of exercise shares: drawing its numbers, showing it, and reading an answer."""
