@@ -25,6 +25,7 @@ export class Panel {
     this.frame = { shape: "single", top, l: Math.min(3, data.periods.length), a: 1, c: 2 };
     /** The y columns of the nodes in S. @type {Set<number>} */
     this.S = new Set();
+    this.hinted = "";
     this.network = new Network(find(root, ".network"), data, model, (column) =>
       this.toggle(column),
     );
@@ -93,12 +94,14 @@ export class Panel {
     /** @param {Cut} cut */
     const outline = ({ frame, terms }) => `${frame.shape} ${terms.map(({ node }) => node.x)}`;
     const family = FAMILY[LEVELS[best.frame.shape]];
-    if (outline(best) === outline(this.cut)) {
+    const shaded = outline(best) === outline(this.cut);
+    if (shaded && this.hinted === outline(best)) {
       this.S = new Set(best.terms.filter((term) => term.inS).map((term) => term.column));
       return `Each node now takes its smaller term. No ${family} cut is violated by more. Add it.`;
     }
-    this.frame = { ...best.frame };
-    this.S.clear();
+    this.hinted = outline(best);
+    this.frame = best.frame;
+    if (!shaded) this.S.clear();
     const lead = family === FAMILY[levels] ? "" : `No ${FAMILY[levels]} cut is violated. `;
     return `${lead}The nodes now shaded hold a violated ${family} cut. Find its S: click the nodes
       where D y is less than x. Another hint gives S.`;
@@ -109,6 +112,7 @@ export class Panel {
     const before = this.relaxation.last.bound;
     if (!this.relaxation.add(cuts)) return "Rounding errors spoilt the LP, so nothing was added.";
     const { bound, pivots } = this.relaxation.last;
+    this.hinted = "";
     if (!pivots) return "The point already satisfies it, so there was no pivot and nothing moved.";
     const rise =
       bound - before > 1e-9 * Math.abs(bound)

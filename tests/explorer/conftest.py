@@ -1,0 +1,43 @@
+import base64
+import json
+from importlib import resources
+
+import pytest
+
+from lotlab.explorer import write_explorer
+
+
+@pytest.fixture
+def explore(page, tmp_path):
+    """Open an instance's page, and return the panel of a formulation."""
+
+    def open_page(instance, formulation="std"):
+        write_explorer(instance, tmp_path / "page.html")
+        page.goto((tmp_path / "page.html").as_uri())
+        page.check(f"[name=view][value='{formulation.upper()}']")
+        return page.locator(f"#panel-{formulation.upper()}")
+
+    return open_page
+
+
+@pytest.fixture
+def simplex(page):
+    """Solve an LP with the script's method, then again after each batch of rows."""
+    source = resources.files("lotlab.explorer").joinpath("script/simplex.js").read_bytes()
+    module = "data:text/javascript;base64," + base64.b64encode(source).decode()
+    script = """async ([module, text]) => {
+        const { solve } = await import(module);
+        const [lp, batches, patience] = JSON.parse(text);
+        let basis;
+        return JSON.stringify([[], ...batches].map((rows) => {
+            lp.rows.push(...rows);
+            const solution = solve(lp, basis, patience);
+            basis = solution?.basis;
+            return solution;
+        }));
+    }"""
+
+    def run(lp, batches=(), patience=500):
+        return json.loads(page.evaluate(script, [module, json.dumps([lp, batches, patience])]))
+
+    return run

@@ -1,0 +1,242 @@
+"""What a student gets by clicking, against Python's inequalities and bounds."""
+
+import numpy as np
+import pytest
+from oracles import tiny_instance
+
+import lotlab
+from lotlab import CutLoop
+from lotlab.cuts import FAMILIES, separate, single_level, three_level, two_level
+
+pytestmark = pytest.mark.browser
+
+SHOPS = lotlab.example()
+
+
+def pick(panel, **choices):
+    for name, value in choices.items():
+        panel.locator(f"[name={name}][value='{value}']").check()
+
+
+def node(panel, facility, period):
+    return panel.locator(f"[aria-label^='{facility}, period {period}:']")
+
+
+def text(panel, part):
+    return " ".join(panel.locator(f".{part}").text_content().split())
+
+
+def bound(panel):
+    series = int(panel.get_attribute("id").endswith("3LF"))
+    return float(panel.page.get_attribute(f".scores .series{series} data", "value"))
+
+
+def violation(panel):
+    return float(panel.locator(".verdict data").get_attribute("value"))
+
+
+def close(panel, levels=3):
+    panel.locator("select").select_option(str(levels))
+    panel.evaluate("""(panel) => {
+        const steps = () => panel.querySelectorAll("tbody tr").length;
+        for (let before = 0; before < steps() && before < 200; ) {
+            before = steps();
+            panel.querySelector(".round").click();
+        }
+    }""")
+    return bound(panel)
+
+
+def six_families(retailer):
+    """Each inequality with the choices that make it, besides l and S."""
+    shared = {"instance": SHOPS, "retailer": retailer}
+    S = {"Plant": [2], "South": [3, 4], "Shop C": [5]}
+    return [
+        ({"top": 2}, single_level(**shared, facility="South", l=4, S=[2, 4])),
+        (
+            {"shape": "children", "a": 1},
+            two_level(**shared, facility="South", l=3, a=1, S={"South": [1], "Shop C": [2, 3]}),
+        ),
+        (
+            {"top": 0, "a": 2},
+            two_level(**shared, facility="Plant", l=4, a=2, S={"Plant": [1], "South": [3]}),
+        ),
+        (
+            {"shape": "leaves", "a": 1},
+            two_level(**shared, facility="Plant", l=2, a=1, S={"Shop C": [2]}, lower="retailers"),
+        ),
+        ({"shape": "three", "c": 4, "a": 2}, three_level(**shared, l=6, a=2, c=4, S=S)),
+    ]
+
+
+@pytest.mark.parametrize(("formulation", "retailer"), [("std", None), ("3lf", "Shop C")])
+def test_each_family_gives_pythons_inequality_violation_and_bound(explore, formulation, retailer):
+    panel, loop = explore(SHOPS, formulation), CutLoop(SHOPS, formulation)
+    first, bounds = loop.point, [loop.bound]
+    if retailer:
+        pick(panel, retailer=SHOPS.index(retailer))
+    for adding in (False, True):
+        pick(panel, shape="single")
+        for choices, cut in six_families(retailer):
+            pick(panel, l=cut.l, **choices)
+            wanted = {(name, k) for name, subset in cut.S.items() for k in subset}
+            while (pressed := panel.locator(".node[aria-pressed=true]")).count():
+                pressed.first.click()
+            for name, period in wanted:
+                node(panel, name, period).click()
+            assert text(panel, "inequality") == str(cut)
+            if adding:
+                panel.locator(".add").click()
+                bounds.append(loop.add(cut).bound)
+                assert bound(panel) == pytest.approx(loop.bound, rel=1e-8)
+                assert violation(panel) < 1e-6
+            else:  # the plain LP has one optimum
+                assert violation(panel) == pytest.approx(cut.violation(first), abs=1e-6)
+    assert len(set(np.round(bounds, 4))) > 3
+    for earlier in bounds[-2::-1]:
+        panel.locator(".undo").click()
+        assert bound(panel) == pytest.approx(earlier, rel=1e-8)
+
+
+@pytest.mark.parametrize("formulation", ["std", "3lf"])
+def test_two_hints_give_the_most_violated_cut_of_the_family(explore, formulation):
+    panel, point = explore(SHOPS, formulation), lotlab.lp_point(SHOPS, formulation)
+    for shape, family in zip(["single", "children", "three"], FAMILIES, strict=True):
+        pick(panel, shape=shape)
+        panel.locator(".hint").click()
+        assert "Another hint gives S" in text(panel, "message")
+        panel.locator(".hint").click()
+        assert violation(panel) == pytest.approx(separate(point, family).violations.max())
+
+
+@pytest.mark.parametrize("formulation", ["std", "3lf"])
+@pytest.mark.parametrize("levels", [2, 3])
+def test_rounds_reach_each_closure_and_a_hint_then_moves_up(explore, formulation, levels):
+    instance = lotlab.example(f"{formulation}-{FAMILIES[levels - 1]}")
+    panel = explore(instance, formulation)
+    weaker, stronger = (
+        CutLoop(instance, formulation, separators=FAMILIES[:n]).run().bound
+        for n in (levels - 1, levels)
+    )
+    assert close(panel, levels - 1) == pytest.approx(weaker, rel=1e-6)
+    panel.locator(".hint").click()
+    assert "No single-level cut is violated" in text(panel, "message")
+    assert close(panel, levels) == pytest.approx(stronger, rel=1e-6)
+    panel.locator(".restart").click()
+    assert bound(panel) == pytest.approx(CutLoop(instance, formulation).bound)
+
+
+def require_pythons_closures(explore, page, instance):
+    explore(instance)
+    page.check("[name=view][value=both]")
+    for formulation in ("std", "3lf"):
+        panel, loop = page.locator(f"#panel-{formulation.upper()}"), CutLoop(instance, formulation)
+        assert bound(panel) == pytest.approx(loop.bound, rel=1e-7, abs=1e-7)
+        assert close(panel) == pytest.approx(loop.run().bound, rel=1e-6, abs=1e-7)
+
+
+def test_closures_on_every_shape_of_network(explore, page):
+    for instance in (tiny_instance(seed, most_periods=6) for seed in range(8)):
+        if instance.demand.any():
+            require_pythons_closures(explore, page, instance)
+
+
+def test_only_a_point_without_fractions_is_called_optimal(explore, page):
+    panel = explore(lotlab.example("every-gap"), "3lf")
+    close(panel)
+    assert "this is the bound of 3LF+" in text(panel, "message")
+    assert "optimal" not in text(panel, "message")
+    instance = lotlab.example("std-single-level")
+    panel = explore(instance)
+    assert close(panel) == pytest.approx(lotlab.solve(instance).cost)
+    assert "proves it optimal" in text(panel, "message")
+
+
+def test_any_order_of_choices_leaves_an_inequality_of_pythons(explore):
+    instance = lotlab.Instance(
+        ["P", "W", "A", "B", "direct", "idle"],
+        [None, "P", "W", "W", "P", "P"],
+        setup_cost=50,
+        holding_cost=1,
+        demand=np.outer([0, 0, 1, 2, 3.5, 0], [10, 0, 30, 20, 0]),
+    )
+    for formulation in ("std", "3lf"):
+        states = explore(instance, formulation).evaluate(
+            """(panel, draws) => draws.map((draw) => {
+                const inputs = panel.querySelectorAll("input:enabled");
+                const input = inputs[Math.floor(draw * inputs.length)];
+                input.click();
+                const text = panel.querySelector(".inequality").textContent;
+                return [input.checked, Object.fromEntries(new FormData(panel)), text];
+            })""",
+            np.random.default_rng(0).random(150).tolist(),
+        )
+        assert len({choices["shape"] for _, choices, _ in states}) == 4
+        for taken, choices, shown in states:
+            shape, top = choices.pop("shape"), instance.names[int(choices.pop("top"))]
+            given = {name: int(value) for name, value in choices.items()}
+            if "retailer" in given:
+                given["retailer"] = instance.names[given["retailer"]]
+            if shape == "single":
+                cut = single_level(instance, top, **given)
+            elif shape == "three":
+                cut = three_level(instance, S={}, **given)
+            else:
+                lower = "retailers" if shape == "leaves" else None
+                cut = two_level(instance, top, S={}, lower=lower, **given)
+            assert taken
+            assert shown == str(cut)
+
+
+def test_the_network_shows_the_lps_point(explore):
+    panel, point = explore(SHOPS), lotlab.lp_point(SHOPS)
+    for name, period in [("Plant", 2), ("North", 7), ("Shop D", 5)]:
+        x, y, s = (values[SHOPS.index(name), period - 1] for values in (point.x, point.y, point.s))
+        shown = [float(text(node(panel, name, period), part) or 0) for part in "xys"]
+        assert shown == pytest.approx([x, y, s], abs=0.005)
+
+
+def test_a_cut_is_built_and_added_by_keyboard_alone(explore, page):
+    panel = explore(SHOPS)
+    keys = """
+        Tab  Tab ArrowRight  Tab ArrowRight  Tab ArrowRight  Tab ArrowDown
+        Tab ArrowDown ArrowRight Space ArrowRight ArrowDown Enter  Tab Tab Enter
+    """  # two-level; l = 4; a = 2; North; two nodes; add
+    for key in keys.split():
+        page.keyboard.press(key)
+    cut = two_level(SHOPS, "North", l=4, a=2, S={"North": [2], "Shop A": [3]})
+    assert text(panel, "inequality") == str(cut)
+    assert bound(panel) == pytest.approx(CutLoop(SHOPS).add(cut).bound)
+    assert "pivot" in text(panel, "message")
+
+
+def test_a_phone_scrolls_only_down_and_keeps_the_verdict_in_sight(explore, page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    panel = explore(SHOPS)
+    pick(panel, shape="three", l=8)
+    node(panel, "Shop D", 8).click()
+    for part in (".verdict", ".add"):
+        box = panel.locator(part).bounding_box()
+        assert 0 <= box["y"] <= 740 - box["height"]
+    page.check("[name=view][value=both]")
+    page.evaluate("document.querySelectorAll('details').forEach((one) => { one.open = true; })")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_side_by_side(explore, page):
+    explore(SHOPS)
+    assert not page.locator("#panel-3LF").is_visible()
+    page.check("[name=view][value=both]")
+    left, right = (page.locator(f"#panel-{name}").bounding_box() for name in ("STD", "3LF"))
+    assert left["y"] == right["y"]
+    assert left["x"] + left["width"] <= right["x"]
+
+
+def test_names_stay_text(explore, page, awkward):
+    panel = explore(awkward, "3lf")
+    pick(panel, retailer=2, shape="three")
+    cut = three_level(awkward, l=3, a=1, c=2, S={}, retailer=awkward.names[2])
+    assert text(panel, "inequality") == str(cut)
+    assert page.title() == f"Cut explorer: {awkward.name}"
+    assert "<b>x</b>" in text(panel, "names")
+    assert page.locator("script").count() == 2
