@@ -27,10 +27,10 @@ export function drawChart(root, { best }, relaxations) {
       marks.push(svg("circle", { class: series, cx: x, cy: y, r: 5 - 1.5 * index }, title));
     }
     const share = Math.floor(10 * closed(last.bound) + 1e-5) / 10;
-    const note = `${counted(cuts.length, "cut")}, ${share}% of the gap closed`;
+    const note = `${counted(cuts.length, "cut")}\n${share}% of the gap closed`;
     scores.push(score(series, `${model.name} bound`, last.bound, note));
   }
-  scores.push(score("best", best.name, best.cost, "with every y at 0 or 1"));
+  scores.push(score("best", best.name, best.cost, "the cost of a plan,\nwith every y at 0 or 1"));
   find(root, ".scores").replaceChildren(...scores);
   const label = "The bounds after each step. The list of steps gives them in figures.";
   find(root, ".plot").replaceChildren(svg("svg", { role: "img", "aria-label": label }, ...marks));

@@ -22,7 +22,11 @@ export class Network {
     this.root = root;
     this.data = data;
     this.model = model;
+    /** @param {{name: string}[]} named */
+    const longest = (named) => `${Math.max(...named.map(({ name }) => name.length))}`;
     root.style.setProperty("--periods", `${data.periods.length}`);
+    root.style.setProperty("--period-letters", longest(data.periods));
+    root.style.setProperty("--name-letters", longest(data.facilities));
 
     for (const [name, title] of Object.entries(RULERS)) {
       const marks = data.periods.map(({ name: label }, t) =>

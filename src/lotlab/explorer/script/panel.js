@@ -104,7 +104,7 @@ export class Panel {
     if (!shaded) this.S.clear();
     const lead = family === FAMILY[levels] ? "" : `No ${FAMILY[levels]} cut is violated. `;
     return `${lead}The nodes now shaded hold a violated ${family} cut. Find its S: click the nodes
-      where D y is less than x. Another hint gives S.`;
+      where D y is less than x (point at one to see both). Another hint gives S.`;
   }
 
   /** @param {Cut[]} cuts */

@@ -186,8 +186,6 @@ class Tableau {
 
 /** The index with the highest score, or -1. @param {number[]} indices @param {(index: number) => number} score */
 function argmax(indices, score) {
-  return indices.reduce(
-    (best, index) => (best < 0 || score(index) > score(best) ? index : best),
-    -1,
-  );
+  const scores = indices.map(score);
+  return indices[scores.indexOf(Math.max(...scores))] ?? -1;
 }
