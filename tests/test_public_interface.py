@@ -7,7 +7,16 @@ from importlib import import_module
 
 import pytest
 
-PACKAGES = ["cuts", "formulations", "solvers", "studies", "plots", "report", "classroom"]
+PACKAGES = [
+    "cuts",
+    "formulations",
+    "solvers",
+    "studies",
+    "plots",
+    "report",
+    "explorer",
+    "classroom",
+]
 PUBLIC = {
     name: member
     for module in map(import_module, ["lotlab", *(f"lotlab.{name}" for name in PACKAGES)])

@@ -7,10 +7,13 @@ import numpy as np
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.notation import quoted
 from lotlab.cuts.separation import needed_tolerance
+from lotlab.formulations import formulate
 from lotlab.io.summary import tree_order
 from lotlab.io.text import printable
 from lotlab.model import InputError, Instance, TooLargeError
 from lotlab.solvers import solve
+from lotlab.solvers.lp.scaling import scaled_model
+from lotlab.solvers.lp.simplex import column_limits
 
 MOST_FACILITIES = MOST_PERIODS = 12  # more cannot be read, and the script's tableau is dense
 LEAST_SHARE = 1e-6  # of all demand; a smaller one would drown in the simplex method's tolerance
@@ -19,6 +22,7 @@ LEAST_SHARE = 1e-6  # of all demand; a smaller one would drown in the simplex me
 def page_data(instance: Instance) -> dict[str, Any]:
     _require_explorable(instance)
     result = solve(instance, time_limit=60)
+    assert result.cost is not None  # the exact method always has a plan
     proven = result.status == "optimal"
     return {
         "facilities": [
@@ -30,7 +34,7 @@ def page_data(instance: Instance) -> dict[str, Any]:
         "order": tree_order(instance),
         "periods": [{"name": printable(t), "subscript": quoted(t)} for t in instance.periods],
         "best": {"cost": result.cost, "name": "optimum" if proven else "best plan"},
-        "models": [_model(instance, name) for name in ("std", "3lf")],
+        "models": [_model(instance, name, result.cost) for name in ("std", "3lf")],
     }
 
 
@@ -53,11 +57,10 @@ def _require_explorable(instance: Instance) -> None:
         )
 
 
-def _model(instance: Instance, name: str) -> dict[str, Any]:
+def _model(instance: Instance, name: str, typical_cost: float) -> dict[str, Any]:
     """The LP that `CutLoop` solves, and the columns of each flow."""
-    from lotlab.solvers.lp.simplex import column_limits, relaxed_model
-
-    formulation, scaled = relaxed_model(instance, name)
+    formulation = formulate(instance, name, relax=True)
+    scaled = scaled_model(formulation, typical_cost)
     model, flows = scaled.model, Flows(instance, name)
     # The script needs finite bounds. Nobody can order more than all demand in every period.
     upper = np.minimum(model.upper, instance.n_periods * column_limits(formulation, scaled))
@@ -82,7 +85,7 @@ def _model(instance: Instance, name: str) -> dict[str, Any]:
         },
         "units": scaled.units.tolist(),
         "costUnit": scaled.cost_unit,
-        "tolerance": needed_tolerance(instance, name),
+        "tolerance": needed_tolerance(instance.demand, name),
         "y": model.columns["y"].tolist(),
         "flows": [
             {
