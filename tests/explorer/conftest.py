@@ -11,18 +11,22 @@ from lotlab.explorer import write_explorer
 def explore(page, tmp_path):
     """Open an instance's page, and return the panel of a formulation."""
 
+    page.emulate_media(reduced_motion="reduce")
+    page.set_viewport_size({"width": 1150, "height": 800})
+
     def open_page(instance, formulation="std"):
         write_explorer(instance, tmp_path / "page.html")
         page.goto((tmp_path / "page.html").as_uri())
-        page.check(f"[name=view][value='{formulation.upper()}']")
+        page.check(f"[name=view][value='{formulation.upper()}']", force=True)
         return page.locator(f"#panel-{formulation.upper()}")
 
     return open_page
 
 
-@pytest.fixture
-def simplex(page):
+@pytest.fixture(scope="module")
+def simplex(chromium):
     """Solve an LP with the script's method, then again after each batch of rows."""
+    page = chromium.new_page(offline=True)
     source = resources.files("lotlab.explorer").joinpath("script/simplex.js").read_bytes()
     module = "data:text/javascript;base64," + base64.b64encode(source).decode()
     script = """async ([module, text]) => {

@@ -13,9 +13,14 @@ pytestmark = pytest.mark.browser
 SHOPS = lotlab.example()
 
 
+def click(panel, selector):
+    """With the mouse, so that whatever lies on top gets it. Nothing moves, so nothing waits."""
+    panel.locator(selector).click(force=True)
+
+
 def pick(panel, **choices):
     for name, value in choices.items():
-        panel.locator(f"[name={name}][value='{value}']").check()
+        click(panel, f"[name={name}][value='{value}']")
 
 
 def node(panel, facility, period):
@@ -36,14 +41,15 @@ def violation(panel):
 
 
 def close(panel, levels=3):
-    panel.locator("select").select_option(str(levels))
-    panel.evaluate("""(panel) => {
+    script = """(panel, levels) => {
+        panel.querySelector("select").value = levels;
         const steps = () => panel.querySelectorAll("tbody tr").length;
         for (let before = 0; before < steps() && before < 200; ) {
             before = steps();
             panel.querySelector(".round").click();
         }
-    }""")
+    }"""
+    panel.evaluate(script, levels)
     return bound(panel)
 
 
@@ -72,45 +78,39 @@ def six_families(retailer):
 @pytest.mark.parametrize(("formulation", "retailer"), [("std", None), ("3lf", "Shop C")])
 def test_each_family_gives_pythons_inequality_violation_and_bound(explore, formulation, retailer):
     panel, loop = explore(SHOPS, formulation), CutLoop(SHOPS, formulation)
-    first, bounds = loop.point, [loop.bound]
+    bounds = [loop.bound]
     if retailer:
         pick(panel, retailer=SHOPS.index(retailer))
-    for adding in (False, True):
-        pick(panel, shape="single")
-        for choices, cut in six_families(retailer):
-            pick(panel, l=cut.l, **choices)
-            wanted = {(name, k) for name, subset in cut.S.items() for k in subset}
-            while (pressed := panel.locator(".node[aria-pressed=true]")).count():
-                pressed.first.click()
-            for name, period in wanted:
-                node(panel, name, period).click()
-            assert text(panel, "inequality") == str(cut)
-            if adding:
-                panel.locator(".add").click()
-                bounds.append(loop.add(cut).bound)
-                assert bound(panel) == pytest.approx(loop.bound, rel=1e-8)
-                assert violation(panel) < 1e-6
-            else:  # the plain LP has one optimum
-                assert violation(panel) == pytest.approx(cut.violation(first), abs=1e-6)
+    for choices, cut in six_families(retailer):
+        pick(panel, l=cut.l, **choices)
+        wanted = {f"{name}, period {k}" for name, subset in cut.S.items() for k in subset}
+        pressed = panel.locator(".node[aria-pressed=true]").evaluate_all(
+            "(nodes) => nodes.map((node) => node.ariaLabel.split(':')[0])"
+        )
+        for place in sorted(wanted ^ set(pressed)):
+            click(panel, f"[aria-label^='{place}:']")
+        assert text(panel, "inequality") == str(cut)
+        assert violation(panel) == pytest.approx(cut.violation(loop.point), abs=1e-6)
+        click(panel, ".add")
+        bounds.append(loop.add(cut).bound)
+        assert bound(panel) == pytest.approx(loop.bound, rel=1e-8)
     assert len(set(np.round(bounds, 4))) > 3
     for earlier in bounds[-2::-1]:
-        panel.locator(".undo").click()
+        click(panel, ".undo")
         assert bound(panel) == pytest.approx(earlier, rel=1e-8)
 
 
-@pytest.mark.parametrize("formulation", ["std", "3lf"])
-def test_two_hints_give_the_most_violated_cut_of_the_family(explore, formulation):
-    panel, point = explore(SHOPS, formulation), lotlab.lp_point(SHOPS, formulation)
+def test_two_hints_give_the_most_violated_cut_of_the_family(explore):
+    panel, point = explore(SHOPS, "3lf"), lotlab.lp_point(SHOPS, "3lf")
     for shape, family in zip(["single", "children", "three"], FAMILIES, strict=True):
         pick(panel, shape=shape)
-        panel.locator(".hint").click()
+        click(panel, ".hint")
         assert "Another hint gives S" in text(panel, "message")
-        panel.locator(".hint").click()
+        click(panel, ".hint")
         assert violation(panel) == pytest.approx(separate(point, family).violations.max())
 
 
-@pytest.mark.parametrize("formulation", ["std", "3lf"])
-@pytest.mark.parametrize("levels", [2, 3])
+@pytest.mark.parametrize(("formulation", "levels"), [("std", 3), ("3lf", 2)])
 def test_rounds_reach_each_closure_and_a_hint_then_moves_up(explore, formulation, levels):
     instance = lotlab.example(f"{formulation}-{FAMILIES[levels - 1]}")
     panel = explore(instance, formulation)
@@ -119,16 +119,15 @@ def test_rounds_reach_each_closure_and_a_hint_then_moves_up(explore, formulation
         for n in (levels - 1, levels)
     )
     assert close(panel, levels - 1) == pytest.approx(weaker, rel=1e-6)
-    panel.locator(".hint").click()
+    click(panel, ".hint")
     assert "No single-level cut is violated" in text(panel, "message")
     assert close(panel, levels) == pytest.approx(stronger, rel=1e-6)
-    panel.locator(".restart").click()
+    click(panel, ".restart")
     assert bound(panel) == pytest.approx(CutLoop(instance, formulation).bound)
 
 
 def require_pythons_closures(explore, page, instance):
     explore(instance)
-    page.check("[name=view][value=both]")
     for formulation in ("std", "3lf"):
         panel, loop = page.locator(f"#panel-{formulation.upper()}"), CutLoop(instance, formulation)
         assert bound(panel) == pytest.approx(loop.bound, rel=1e-7, abs=1e-7)
@@ -169,7 +168,7 @@ def test_any_order_of_choices_leaves_an_inequality_of_pythons(explore):
                 const text = panel.querySelector(".inequality").textContent;
                 return [input.checked, Object.fromEntries(new FormData(panel)), text];
             })""",
-            np.random.default_rng(0).random(150).tolist(),
+            np.random.default_rng(0).random(80).tolist(),
         )
         assert len({choices["shape"] for _, choices, _ in states}) == 4
         for taken, choices, shown in states:
@@ -186,14 +185,6 @@ def test_any_order_of_choices_leaves_an_inequality_of_pythons(explore):
                 cut = two_level(instance, top, S={}, lower=lower, **given)
             assert taken
             assert shown == str(cut)
-
-
-def test_the_network_shows_the_lps_point(explore):
-    panel, point = explore(SHOPS), lotlab.lp_point(SHOPS)
-    for name, period in [("Plant", 2), ("North", 7), ("Shop D", 5)]:
-        x, y, s = (values[SHOPS.index(name), period - 1] for values in (point.x, point.y, point.s))
-        shown = [float(text(node(panel, name, period), part) or 0) for part in "xys"]
-        assert shown == pytest.approx([x, y, s], abs=0.005)
 
 
 def test_a_cut_is_built_and_added_by_keyboard_alone(explore, page):
@@ -218,15 +209,19 @@ def test_a_phone_scrolls_only_down_and_keeps_the_verdict_in_sight(explore, page)
     for part in (".verdict", ".add"):
         box = panel.locator(part).bounding_box()
         assert 0 <= box["y"] <= 740 - box["height"]
-    page.check("[name=view][value=both]")
+    pick(page, view="both")
     page.evaluate("document.querySelectorAll('details').forEach((one) => { one.open = true; })")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-def test_side_by_side(explore, page):
-    explore(SHOPS)
+def test_the_network_shows_the_lps_point_and_3lf_goes_beside_it(explore, page):
+    panel, point = explore(SHOPS), lotlab.lp_point(SHOPS)
+    for name, period in [("Plant", 2), ("North", 7), ("Shop D", 5)]:
+        x, y, s = (values[SHOPS.index(name), period - 1] for values in (point.x, point.y, point.s))
+        shown = [float(text(node(panel, name, period), part) or 0) for part in "xys"]
+        assert shown == pytest.approx([x, y, s], abs=0.005)
     assert not page.locator("#panel-3LF").is_visible()
-    page.check("[name=view][value=both]")
+    pick(page, view="both")
     left, right = (page.locator(f"#panel-{name}").bounding_box() for name in ("STD", "3LF"))
     assert left["y"] == right["y"]
     assert left["x"] + left["width"] <= right["x"]

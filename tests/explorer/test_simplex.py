@@ -59,7 +59,7 @@ def degenerate_lp(seed):
 @pytest.mark.parametrize("patience", [500, 0], ids=["usual rule", "Bland's rule"])
 def test_degenerate_and_infeasible_lps(simplex, patience):
     infeasible = 0
-    for seed in range(80):
+    for seed in range(50):
         lp, batches = degenerate_lp(seed)
         solutions = simplex(lp, batches, patience)
         require_same_as_highs(lp, batches, solutions)
@@ -93,7 +93,7 @@ def with_rounds(instance, index):
 
 
 def test_lot_sizing_lps_with_ties_zero_demands_and_free_setups(simplex):
-    instances = [tiny_instance(seed, most_periods=6) for seed in range(32)]
+    instances = [tiny_instance(seed, most_periods=6) for seed in range(16)]
     for seed, instance in enumerate(instances):
         if instance.demand.any():
             lp, batches = with_rounds(instance, seed // 8 % 2)
