@@ -12,7 +12,7 @@ def explore(page, tmp_path):
     """Open an instance's page, and return the panel of a formulation."""
 
     page.emulate_media(reduced_motion="reduce")
-    page.set_viewport_size({"width": 1150, "height": 800})
+    page.set_viewport_size({"width": 1150, "height": 1200})
 
     def open_page(instance, formulation="std"):
         write_explorer(instance, tmp_path / "page.html")
