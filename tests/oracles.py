@@ -2,7 +2,9 @@
 
 import itertools
 import math
+from fractions import Fraction
 
+import highspy
 import numpy as np
 
 from lotlab import Instance
@@ -22,6 +24,7 @@ SHAPES = {
 def brute_force(instance):
     """The optimum, by trying every set of order periods of every facility, from the top down."""
     periods = range(instance.n_periods)
+    demand, constant = used_first(instance)
     patterns = list(itertools.product([False, True], repeat=instance.n_periods))
 
     def best(i, supplier_price):
@@ -31,15 +34,74 @@ def brute_force(instance):
             cost, price = 0.0, []
             for t in periods:
                 carried = price[-1] + instance.holding_cost[i, t - 1] if t else math.inf
-                price.append(min(carried, supplier_price[t]) if pattern[t] else carried)
+                fresh = supplier_price[t] + instance.unit_cost[i, t]
+                price.append(min(carried, fresh) if pattern[t] else carried)
                 cost += instance.setup_cost[i, t] * pattern[t]
-                if instance.demand[i, t] > 0:
-                    cost += instance.demand[i, t] * price[t]
+                if demand[i][t] > 0:
+                    cost += demand[i][t] * price[t]
             if cost < least:
                 least = min(least, cost + sum(best(j, price) for j in children))
         return least
 
-    return best(instance.suppliers.index(None), [0.0] * instance.n_periods)
+    return constant + best(instance.suppliers.index(None), [0.0] * instance.n_periods)
+
+
+def used_first(instance):
+    """The demand that stock on hand leaves, and the cost of holding that stock, in fractions."""
+    demand, cost = instance.demand.tolist(), 0.0
+    for i, row in enumerate(demand):
+        stock = Fraction(str(instance.opening_stock[i]))
+        for t, due in enumerate(row):
+            stock += Fraction(str(instance.receipts[i, t])) - Fraction(str(due))
+            row[t], stock = float(max(-stock, 0)), max(stock, 0)
+            cost += instance.holding_cost[i, t] * float(stock)
+    return demand, cost
+
+
+def direct_milp(instance):
+    """The optimum of a model with no netting and no folding, which may leave goods over."""
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("mip_rel_gap", 0)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
+    cells = list(np.ndindex(instance.demand.shape))
+    x = {cell: highs.addVariable(obj=instance.unit_cost[cell]) for cell in cells}
+    s = {cell: highs.addVariable(obj=instance.holding_cost[cell]) for cell in cells}
+    for i, t in cells:
+        before = s[i, t - 1] if t else float(instance.opening_stock[i])
+        shipped = sum(x[j, t] for j in instance.children(i))
+        due = float(instance.demand[i, t] - instance.receipts[i, t])
+        highs.addConstr(x[i, t] + before - s[i, t] - shipped == due)
+        y = highs.addBinary(obj=instance.setup_cost[i, t])
+        highs.addConstr(x[i, t] <= float(instance.demand.sum() + 1) * y)
+    highs.run()
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return highs.getObjectiveValue()
+
+
+PRICES = ["rising", "erratic", "none", "plant only", "forbidding", "falling", "steady"]
+
+
+def with_prices_and_stock(instance, seed):
+    """Prices that outrun holding costs; stock that meets the first demands, or more than all."""
+    random, kind = np.random.default_rng(seed), PRICES[seed % len(PRICES)]
+    shape = instance.demand.shape
+    price = random.uniform(0, 6, shape) * (random.random(shape) < 0.8) * (kind != "none")
+    if kind in ("rising", "falling"):
+        price = np.cumsum(price, axis=1)[:, :: 1 if kind == "rising" else -1]
+    elif kind == "plant only":
+        price *= (instance.parent < 0)[:, None]
+    elif kind == "forbidding":
+        price[:, 1:][random.random(price[:, 1:].shape) < 0.3] = 1e12
+    elif kind == "steady":
+        price = 1000 * price[:, :1]
+    total, leaves = instance.demand.sum(axis=1), ~np.isin(np.arange(shape[0]), instance.parent)
+    choices = [0 * total, instance.demand[:, 0], (0.4 * total).round(1), total.round() + 5]
+    opening = np.choose(random.choice(4, shape[0], p=[0.3, 0.3, 0.3, 0.1]), choices)
+    receipts = random.integers(0, 15, shape) * (random.random(shape) < random.choice([0, 0.25]))
+    return instance.replace(
+        unit_cost=price, opening_stock=opening * leaves, receipts=receipts * leaves[:, None]
+    )
 
 
 def build(parents, setup_cost, holding_cost, demand):

@@ -4,7 +4,7 @@ import subprocess
 import highspy
 import pytest
 from cut_oracles import with_awkward_names
-from oracles import brute_force, tiny_instance
+from oracles import brute_force, tiny_instance, with_prices_and_stock
 
 import lotlab
 
@@ -100,3 +100,15 @@ def test_bad_input_leaves_no_file(name, method, message, tmp_path):
     with pytest.raises(lotlab.InputError, match=message):
         lotlab.export_model(lotlab.example(), tmp_path / name, method)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_objective_has_unit_costs_and_the_stock_on_hand(seed, suffix, program, tmp_path):
+    instance = with_prices_and_stock(lotlab.generate(3, 2, 3), 7 * seed + seed % 2)
+    instance = instance.replace(opening_stock=[0, 0, 0, 150, 500, 3])
+    path = tmp_path / f"model{suffix}"
+    lotlab.export_model(instance, path, ["std", "std+", "3lf", "3lf+", "mc", "pmc"][seed])
+    optima = [read_with_cbc(program("cbc"), path), read_with_glpk(program("glpsol"), path)]
+    optima += [read(path)[0] for read in (read_with_highs, read_with_scip, read_with_gurobi)]
+    assert optima == pytest.approx([brute_force(instance)] * 5, rel=1e-7)

@@ -131,7 +131,8 @@ def check_inequality(
 
     Valid means true at every feasible point of STD: stock balances, ``0 <= x <= D y``, ``s >= 0``
     and binary y. So a setup may be open with no order, and stock may be left at the end. An
-    inequality in 3LF's variables is checked against 3LF. The arithmetic is exact.
+    inequality in 3LF's variables is checked against 3LF. The arithmetic is exact. With opening
+    stock or receipts, s counts them, and D is the net demand.
 
     Parameters
     ----------

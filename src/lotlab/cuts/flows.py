@@ -18,6 +18,7 @@ class Flows:
     In STD a flow is a facility, and the forest is the supply tree. In 3LF it is a facility on one
     retailer's path, and the forest has a chain per retailer. The families of inequalities read
     the same on both. A vector over the columns holds x, y and s, each flattened by rows.
+    `demand` is net of opening stock and receipts, but s counts what remains of them.
     """
 
     def __init__(self, instance: Instance, formulation: str) -> None:
@@ -35,7 +36,7 @@ class Flows:
             chain, step = np.nonzero(paths >= 0)
             self.facility, self.retailer = paths[chain, step], shops[chain]
             self.parent = np.where(above[self.facility] < 0, -1, np.arange(len(chain)) - 1)
-            self.demand = instance.demand[self.retailer]
+            self.demand = instance.net_demand[self.retailer]
             if not len(chain):
                 raise InputError("3LF needs a retailer, and this instance has none")
         else:
@@ -43,6 +44,11 @@ class Flows:
         self.shapes = {"x": self.demand.shape, "y": instance.demand.shape, "s": self.demand.shape}
         self.first = {"x": 0, "y": self.demand.size, "s": self.demand.size + instance.demand.size}
         self.n_columns = self.first["s"] + self.demand.size
+
+    @cached_property
+    def remaining_stock(self) -> Floats:
+        """The part of s that no order has brought."""
+        return self.instance.remaining_stock[self.facility]
 
     @cached_property
     def children(self) -> Indices:

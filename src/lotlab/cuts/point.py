@@ -57,17 +57,14 @@ class Point:
     @cached_property
     def s(self) -> Floats:
         """The stock that the balance equations give, shaped like `x`."""
-        flows = self.flows
-        change = self.x - self.instance.demand[flows.facility]
-        supplied = flows.parent >= 0
-        np.subtract.at(change, flows.parent[supplied], self.x[supplied])
-        return frozen(np.cumsum(change, axis=1))
+        return frozen(ordered_stock(self) + self.flows.remaining_stock)
 
     @property
     def cost(self) -> float:
         """The objective's value at this point."""
-        holding = self.instance.holding_cost[self.flows.facility]
-        return float((self.instance.setup_cost * self.y).sum() + (holding * self.s).sum())
+        instance, rows = self.instance, self.flows.facility
+        by_unit = instance.holding_cost[rows] * self.s + instance.unit_cost[rows] * self.x
+        return float((instance.setup_cost * self.y).sum() + by_unit.sum())
 
     @cached_property
     def vector(self) -> Floats:
@@ -114,6 +111,15 @@ def point_on(flows: Flows, x: ArrayLike, y: ArrayLike) -> Point:
         flows=flows,
     )
     return point
+
+
+def ordered_stock(point: Point) -> Floats:
+    """Return s without what remains of the opening stock and receipts."""
+    flows = point.flows
+    change = point.x - point.instance.net_demand[flows.facility]
+    supplied = flows.parent >= 0
+    np.subtract.at(change, flows.parent[supplied], point.x[supplied])
+    return np.cumsum(change, axis=1)
 
 
 def _split_by_retailer(flows: Flows, orders: Floats) -> Floats:

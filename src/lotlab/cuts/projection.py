@@ -15,7 +15,7 @@ import numpy as np
 from lotlab.cuts.batch import Cuts, collect
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.inequality import Inequality, from_row
-from lotlab.cuts.point import Point
+from lotlab.cuts.point import Point, ordered_stock
 from lotlab.cuts.separation import TOLERANCE, require_point
 from lotlab.cuts.shapes import PROJECTION
 from lotlab.model.arrays import Floats, Indices, require_real
@@ -61,6 +61,7 @@ def projection_cuts(point: Point, tolerance: float) -> Iterator[Inequality]:
     from lotlab.cuts.splitting import SplittingLP
 
     programs: dict[int, SplittingLP] = {}
+    stock = ordered_stock(point)
     for chain in chains(flows):
         demand = flows.demand[chain[0]]
         if not demand.any():
@@ -68,7 +69,7 @@ def projection_cuts(point: Point, tolerance: float) -> Iterator[Inequality]:
         if len(chain) not in programs:
             programs[len(chain)] = SplittingLP(len(chain), horizon)
         prices = programs[len(chain)].prices(
-            demand, point.x[chain], point.y[flows.facility[chain]], point.s[chain]
+            demand, point.x[chain], point.y[flows.facility[chain]], stock[chain]
         )
         if prices is not None:
             cut = priced_inequality(flows, chain, *(price.round(PRICE_DIGITS) for price in prices))
@@ -109,4 +110,5 @@ def priced_inequality(
     flows.part("s", row)[chain] = beta
     columns = np.flatnonzero(row)
     retailer = flows.names(chain[0])[1]
-    return from_row(flows, columns, row[columns], demand @ pi, PROJECTION, retailer=retailer)
+    rhs = demand @ pi + (beta * flows.remaining_stock[chain]).sum()
+    return from_row(flows, columns, row[columns], rhs, PROJECTION, retailer=retailer)

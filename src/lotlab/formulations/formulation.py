@@ -29,7 +29,7 @@ class Formulation:
     variables : mapping of str to cvxpy.Variable
         Always the setups ``y``, facilities by periods, and the formulation's flows and stocks.
     cost : cvxpy.Expression
-        Setup plus holding cost.
+        Setup, holding and unit costs, with the holding of opening stock and receipts.
     constraints : mapping of str to cvxpy.Constraint
         "balance" and "setup".
     keys : mapping
@@ -63,8 +63,15 @@ def grid_keys(instance: Instance) -> dict[str, Indices]:
 
 
 def previous(stock: cp.Variable) -> cp.Expression:
-    """Shift by one period: column t holds ``s[:, t-1]``, and there is no opening stock."""
+    """Shift by one period: column t holds ``s[:, t-1]``, and the first holds 0."""
     return stock @ sp.eye_array(stock.shape[1], k=1, format="csr")
+
+
+def arriving(instance: Instance) -> Floats:
+    """Return the goods that come without an order: receipts, and at first the opening stock."""
+    goods = instance.receipts.copy()
+    goods[:, 0] += instance.opening_stock
+    return goods
 
 
 def remaining(demand: Floats) -> Floats:

@@ -9,6 +9,8 @@ from lotlab.formulations.matrices import LinearModel
 from lotlab.model.arrays import Floats
 
 OBJECTIVE = "cost"
+# A column fixed at 1. Readers disagree about the sign of a constant in the objective, or refuse it.
+CONSTANT = "constant"
 MPS_SENSES = {"=": "E", "<": "L", ">": "G"}
 LP_SENSES = {"=": "=", "<": "<=", ">": ">="}
 TERMS_PER_LINE = 2  # keeps a line within the 255 characters that some readers allow
@@ -33,11 +35,15 @@ def mps_lines(
             yield f" {column} {rows[i]} {_number(value)}\n"
     if in_marker:
         yield " MARKER 'MARKER' 'INTEND'\n"
+    if model.constant:
+        yield f" {CONSTANT} {OBJECTIVE} {_number(model.constant)}\n"
     yield "RHS\n"
     yield from (f" RHS {rows[i]} {_number(sides[i])}\n" for i in np.flatnonzero(sides).tolist())
     yield "BOUNDS\n"
     for j in np.flatnonzero(model.upper < np.inf).tolist():
         yield f" UP BOUND {columns[j]} {_number(model.upper[j])}\n"
+    if model.constant:
+        yield f" FX BOUND {CONSTANT} 1\n"
     yield "ENDATA\n"
 
 
@@ -52,7 +58,10 @@ def lp_lines(
 
     senses, sides = one_sided(model)
     yield from (f"\\ {comment}\n" for comment in comments)
-    yield f"Minimize\n {OBJECTIVE}:\n   {expression(enumerate(model.cost.tolist()))}\nSubject To\n"
+    yield f"Minimize\n {OBJECTIVE}:\n   {expression(enumerate(model.cost.tolist()))}\n"
+    if model.constant:
+        yield f"   + {_number(model.constant)} {CONSTANT}\n"
+    yield "Subject To\n"
     for i, row in enumerate(rows):
         relation = LP_SENSES[senses[i]]
         yield f" {row}:\n   {expression(_entries(model.matrix, i))}"
@@ -60,6 +69,8 @@ def lp_lines(
     yield "Bounds\n"
     for j in np.flatnonzero((model.upper < np.inf) & ~model.integer).tolist():
         yield f" 0 <= {columns[j]} <= {_number(model.upper[j])}\n"
+    if model.constant:
+        yield f" {CONSTANT} = 1\n"
     if model.integer.any():
         yield "Binaries\n"
         yield from (f" {columns[j]}\n" for j in np.flatnonzero(model.integer).tolist())

@@ -20,10 +20,10 @@ def multi_commodity(
 ) -> Formulation:
     """State MC, or pMC.
 
-    A commodity is a retailer's demand of one period t. Its network has a node for each facility
-    on the retailer's path and each period k <= t. The flows ``w`` enter a node from above and
-    the stocks ``sigma`` leave it for the next period. Both are vectors: ``keys`` says what each
-    entry stands for.
+    A commodity is a retailer's net demand of one period t. Its network has a node for each
+    facility on the retailer's path and each period k <= t. The flows ``w`` enter a node from above
+    and the stocks ``sigma`` leave it for the next period. Both are vectors: ``keys`` says what each
+    entry stands for. Holding the opening stock and receipts is a constant in the cost.
 
     Parameters
     ----------
@@ -51,6 +51,8 @@ def multi_commodity(
     received = gather(flows, len(node)) @ w
     shipped = gather(node_above[flows], len(node)) @ w
     cost = cp.sum(cp.multiply(instance.setup_cost, y))
+    if instance.has_unit_costs_or_stock:
+        cost += instance.unit_cost[i, k][flows] @ w + instance.remaining_stock_cost
     opening = closing = np.zeros(len(node))
     if len(stocks):  # one period has no stock, and cvxpy no empty variable
         sigma = variables["sigma"] = cp.Variable(len(stocks), name="sigma", nonneg=True)
@@ -58,9 +60,10 @@ def multi_commodity(
         closing = gather(stocks, len(node)) @ sigma
         cost += instance.holding_cost[i, k][stocks] @ sigma
 
+    demand = instance.net_demand
     constraints = {
-        "balance": opening + received == closing + shipped + instance.demand[i, t] * (k == t),
-        "setup": w <= cp.multiply(instance.demand[r, t][flows], y[i[flows], k[flows]]),
+        "balance": opening + received == closing + shipped + demand[i, t] * (k == t),
+        "setup": w <= cp.multiply(demand[r, t][flows], y[i[flows], k[flows]]),
     }
 
     keys = {

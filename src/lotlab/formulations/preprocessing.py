@@ -13,16 +13,18 @@ def first_removed(instance: Instance) -> Indices:
     waiting at the supplier v and ordering in t is no dearer. It is T where there is none, and
     for all but retailers. The argument needs ``d[r,t] > 0``, which the paper leaves unsaid:
     without it, a zero setup cost would cut off the optimum of a retailer that holds more
-    cheaply than its supplier.
+    cheaply than its supplier. With unit costs the sum gains ``p[r,k] - p[r,t]``, and with stock
+    on hand d is the net demand.
     """
     horizon = instance.n_periods
     first = np.full(instance.demand.shape, horizon, dtype=np.intp)
     shops = instance.retailers[instance.parent[instance.retailers] >= 0]
     dearer_by = instance.holding_cost[shops] - instance.holding_cost[instance.parent[shops]]
-    demand, setup_cost = instance.demand[shops], instance.setup_cost[shops]
+    demand, setup_cost = instance.net_demand[shops], instance.setup_cost[shops]
+    price = instance.unit_cost[shops]
     for k in range(horizon - 1):
         due = demand[:, k + 1 :]
-        extra = due * np.cumsum(dearer_by[:, k:-1], axis=1)
+        extra = due * (np.cumsum(dearer_by[:, k:-1], axis=1) + (price[:, [k]] - price[:, k + 1 :]))
         waits = (extra >= setup_cost[:, k + 1 :]) & (due > 0)
         first[shops, k] = np.where(waits.any(axis=1), k + 1 + waits.argmax(axis=1), horizon)
     return first

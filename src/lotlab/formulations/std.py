@@ -4,6 +4,7 @@ import cvxpy as cp
 
 from lotlab.formulations.formulation import (
     Formulation,
+    arriving,
     gather,
     grid_keys,
     previous,
@@ -38,8 +39,10 @@ def standard(instance: Instance, *, relax: bool = False) -> Formulation:
     shipped = gather(instance.parent, instance.n_facilities) @ x
 
     cost = cp.sum(cp.multiply(instance.setup_cost, y) + cp.multiply(instance.holding_cost, s))
+    if instance.unit_cost.any():
+        cost += cp.sum(cp.multiply(instance.unit_cost, x))
     constraints = {
-        "balance": previous(s) + x == s + shipped + instance.demand,
+        "balance": previous(s) + x == s + shipped + (instance.demand - arriving(instance)),
         "setup": x <= cp.multiply(remaining(instance.echelon_demand), y),
     }
 

@@ -4,6 +4,7 @@ import cvxpy as cp
 
 from lotlab.formulations.formulation import (
     Formulation,
+    arriving,
     gather,
     grid_keys,
     previous,
@@ -35,9 +36,12 @@ def three_level(instance: Instance, *, relax: bool = False) -> Formulation:
     cost = cp.sum(cp.multiply(instance.setup_cost, y)) + cp.sum(
         cp.multiply(instance.holding_cost[link.facility], s)
     )
+    if instance.unit_cost.any():
+        cost += cp.sum(cp.multiply(instance.unit_cost[link.facility], x))
+    taken, due = instance.demand - arriving(instance), instance.net_demand[link.retailer]
     constraints = {
-        "balance": previous(s) + x == s + shipped + instance.demand[link.facility],
-        "setup": x <= cp.multiply(remaining(instance.demand[link.retailer]), y[link.facility]),
+        "balance": previous(s) + x == s + shipped + taken[link.facility],
+        "setup": x <= cp.multiply(remaining(due), y[link.facility]),
     }
 
     by_link = {

@@ -11,6 +11,7 @@ from lotlab.model.arrays import AMOUNT, Flags, Floats, Indices, as_floats, froze
 from lotlab.model.errors import MOST_PROBLEMS_SHOWN, InputError
 from lotlab.model.html import html_table
 from lotlab.model.limits import require_size
+from lotlab.model.netting import netted
 from lotlab.model.network import label_problems, suggestion, supplier_indices
 
 PLANT, WAREHOUSE, RETAILER = 0, 1, 2
@@ -241,9 +242,31 @@ class Instance:
         return frozen(np.flatnonzero(self.level == RETAILER))
 
     @cached_property
+    def _netted(self) -> tuple[Floats, Floats]:
+        if not (self.opening_stock.any() or self.receipts.any()):
+            return self.demand, self.receipts
+        net, remaining = netted(self.demand, self.opening_stock, self.receipts)
+        return frozen(net), frozen(remaining)
+
+    @property
+    def net_demand(self) -> Floats:
+        """The demand that opening stock and receipts do not meet: MRP's net requirements."""
+        return self._netted[0]
+
+    @property
+    def remaining_stock(self) -> Floats:
+        """What remains of the opening stock and receipts at the end of each period."""
+        return self._netted[1]
+
+    @cached_property
+    def remaining_stock_cost(self) -> float:
+        """The holding cost of `remaining_stock`, which every plan pays."""
+        return float((self.holding_cost * self.remaining_stock).sum())
+
+    @cached_property
     def echelon_demand(self) -> Floats:
-        """The demand of all retailers at or below each facility: ``D[i,t,t]``."""
-        total = self.demand.copy()
+        """The net demand of all retailers at or below each facility: ``D[i,t,t]``."""
+        total = self.net_demand.copy()
         for level in (RETAILER, WAREHOUSE):
             members = np.flatnonzero((self.level == level) & (self.parent >= 0))
             np.add.at(total, self.parent[members], total[members])

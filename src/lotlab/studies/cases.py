@@ -97,7 +97,10 @@ def generate_cases(
 def describe(case: Case) -> dict[str, object]:
     """Return the columns that name a case, place it in its group, and fingerprint its data."""
     instance, digest = case.instance, hashlib.sha256()
-    for array in (instance.parent, instance.demand, instance.setup_cost, instance.holding_cost):
+    arrays = [instance.parent, instance.demand, instance.setup_cost, instance.holding_cost]
+    if instance.has_unit_costs_or_stock:  # saved studies know the others by these four alone
+        arrays += [instance.unit_cost, instance.opening_stock, instance.receipts]
+    for array in arrays:
         digest.update(array.astype("<f8").tobytes())
     return {
         "instance": case.name,

@@ -9,6 +9,7 @@ cdef class Network:
     cdef readonly Py_ssize_t periods, rows, blocks
     cdef const Py_ssize_t[::1] first_block, row_of, first_demand
     cdef const double[:, ::1] upper_setup, upper_holding, weight, retailer_first_demand
+    cdef const double[::1] rebate  # added to each row, so that no cost is negative
     cdef const double[:, :, ::1] demand, setup, holding
     cdef const Py_ssize_t[:, ::1] upper_reach, reach
     cdef Py_ssize_t[:, ::1] earliest

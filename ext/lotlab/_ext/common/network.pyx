@@ -27,13 +27,13 @@ def aligned_zeros(*shape):
 cdef class Network:
     def __init__(
         self, *, first_block, row_of, first_demand, upper_setup, upper_holding, upper_reach,
-        demand, setup, holding, weight, retailer_first_demand, reach, poll,
+        demand, setup, holding, weight, retailer_first_demand, reach, rebate, poll,
     ):
         self.first_block, self.row_of, self.first_demand = first_block, row_of, first_demand
         self.upper_setup, self.upper_holding = upper_setup, upper_holding
         self.demand, self.setup, self.holding, self.weight = demand, setup, holding, weight
         self.retailer_first_demand = retailer_first_demand
-        self.upper_reach, self.reach = upper_reach, reach
+        self.upper_reach, self.reach, self.rebate = upper_reach, reach, rebate
         self.rows, self.periods = upper_setup.shape
         self.blocks, self.poll = len(demand), poll
 

@@ -1,40 +1,57 @@
-"""The cheapest orders that a given set of setups allows."""
+"""The cheapest orders that a given set of setups allows. `top_down` lists suppliers first."""
 
 import numpy as np
 
 from libc.math cimport INFINITY
 
 
-def route(
+def cheapest_prices(
     const Py_ssize_t[::1] top_down,
     const Py_ssize_t[::1] parent,
     const unsigned char[:, ::1] setups,
     const double[:, ::1] holding_cost,
-    double[:, ::1] flow,
+    const double[:, ::1] unit_cost,
 ):
-    """Turn `flow` from the demands into the orders. `top_down` lists suppliers first.
+    """Return what a unit in stock costs at each facility and period, and where it is ordered.
 
-    A unit in stock at i in period t costs price[i,t] = price[i,t-1] + holding_cost[i,t-1], or
-    the supplier's price[t] if i may order in t and that is less. Demand that no setup can reach
-    is ordered when it is needed, so the result is always feasible.
+    price[i,t] = price[i,t-1] + holding_cost[i,t-1], or the supplier's price[t] + unit_cost[i,t]
+    if i may order in t and that is less.
     """
-    cdef Py_ssize_t facilities = flow.shape[0], periods = flow.shape[1], n, i, t
-    cdef double[:, ::1] price = np.empty((facilities, periods))
-    cdef unsigned char[:, ::1] orders_in = np.empty((facilities, periods), dtype=np.uint8)
-    cdef double carried, fresh, quantity
+    cdef Py_ssize_t facilities = setups.shape[0], periods = setups.shape[1], n, i, t
+    prices, orders = np.empty((facilities, periods)), np.empty((facilities, periods), np.uint8)
+    cdef double[:, ::1] price = prices
+    cdef unsigned char[:, ::1] orders_in = orders
+    cdef double carried, fresh
     with nogil:
         for n in range(facilities):
             i = top_down[n]
             carried = INFINITY
             for t in range(periods):
-                fresh = price[parent[i], t] if parent[i] >= 0 else 0
+                fresh = unit_cost[i, t] + (price[parent[i], t] if parent[i] >= 0 else 0)
                 orders_in[i, t] = setups[i, t] and fresh < carried
                 price[i, t] = fresh if orders_in[i, t] else carried
                 carried = price[i, t] + holding_cost[i, t]
-        for n in range(facilities - 1, -1, -1):
+    return prices, orders
+
+
+def route(
+    const Py_ssize_t[::1] top_down,
+    const Py_ssize_t[::1] parent,
+    const double[:, ::1] price,
+    const unsigned char[:, ::1] orders_in,
+    double[:, ::1] flow,
+):
+    """Turn `flow` from the demands into the orders, along the paths of `cheapest_prices`.
+
+    Demand that no setup can reach is ordered when it is needed, so the result is always feasible.
+    """
+    cdef Py_ssize_t n, i, t
+    cdef double quantity
+    with nogil:
+        for n in range(flow.shape[0] - 1, -1, -1):
             i = top_down[n]
             quantity = 0
-            for t in range(periods - 1, -1, -1):
+            for t in range(flow.shape[1] - 1, -1, -1):
                 quantity += flow[i, t]
                 flow[i, t] = 0
                 if orders_in[i, t] or price[i, t] == INFINITY:

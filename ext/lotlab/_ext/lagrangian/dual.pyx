@@ -199,6 +199,7 @@ cdef class LagrangianDual:
                 weight += across(<Lanes*>&self.network.weight[block, 0])
                 if row > 0:
                     self.row_bound[row] += self.block_bound[block]
+            self.row_bound[row] = max(self.row_bound[row] + self.network.rebate[row], 0)
             for t in range(self.network.periods):
                 self.disputed[row, t] = 0
                 self.use[row, t] = self.windows.status[row, t] == OPEN

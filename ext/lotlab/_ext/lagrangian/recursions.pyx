@@ -7,8 +7,8 @@ it. With h0 and h1 for holding a unit at the plant and at the warehouse:
     V(a,u)   = min over s of G(a,s,u) + min(V(a,s), B(s) + lambda[a])
     B(u)     = min over a of V(a,u)
 
-As a falls, the minimum over k is a running one, so this takes O(T^3) at worst. Only non-negative
-numbers are ever added: a value is exact to rounding, however widely the data range.
+As a falls, the minimum over k is a running one, so this takes O(T^3) at worst. Unless a holding cost
+is negative, nothing cancels: a value is exact to rounding, however widely the data range.
 
 Twin: `lotlab.twins.lagrangian.cheapest_chain`.
 """
@@ -117,7 +117,8 @@ cdef void trace_chain(
         if a < 0:
             a = cheapest_lot(c, u, j)
             plant_used[a * stride] = 1
-        goal = lane(c.V[a * c.width + u], j) * SAME
+        goal = lane(c.V[a * c.width + u], j)
+        goal = max(goal * SAME, goal / SAME)
         quantity, least, best_s, best_k = 0, INFINITY, a, a
         s = u - 1
         while s >= a and least > goal:

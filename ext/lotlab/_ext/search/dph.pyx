@@ -21,15 +21,20 @@ cdef enum:
 
 
 cdef class Heuristic:
-    """`visits` lists every facility after all that it supplies; the plant's `depth` is 0."""
+    """`visits` lists every facility after all that it supplies; the plant's `depth` is 0.
+
+    Where holding costs can be negative, first_rival[i,s] is the first period whose goods are
+    cheaper in s than fresh ones, or else s. Otherwise it is None.
+    """
 
     cdef const Py_ssize_t[::1] visits, depth
     cdef const double[:, ::1] setup_cost, holding_cost, demand
+    cdef const Py_ssize_t[:, ::1] first_rival
     cdef double alpha
     cdef uint64_t seed
 
-    def __init__(self, visits, depth, setup_cost, holding_cost, demand, alpha, seed):
-        self.visits, self.depth = visits, depth
+    def __init__(self, visits, depth, setup_cost, holding_cost, demand, first_rival, alpha, seed):
+        self.visits, self.depth, self.first_rival = visits, depth, first_rival
         self.setup_cost, self.holding_cost, self.demand = setup_cost, holding_cost, demand
         self.alpha, self.seed = alpha, seed
 
@@ -65,6 +70,7 @@ cdef class Heuristic:
         cdef Lanes* raised = scratch + DEPTHS * row
         cdef Lanes* orders = raised + row
         cdef Lanes* wanted
+        cdef const Py_ssize_t* rivals = NULL
         cdef double alpha
         cdef uint64_t[LANES] streams
         for j in range(LANES):
@@ -80,7 +86,9 @@ cdef class Heuristic:
                     set_lane(
                         raised[t], j, self.setup_cost[i, t] * (1 + alpha * uniform(&streams[j]))
                     )
-            choose_lots(periods, wanted, raised, &self.holding_cost[i, 0], orders + row)
+            if self.first_rival is not None:
+                rivals = &self.first_rival[i, 0]
+            choose_lots(periods, wanted, raised, &self.holding_cost[i, 0], rivals, orders + row)
             place_orders(
                 periods, wanted, orders + row, &self.setup_cost[i, 0], &self.holding_cost[i, 0],
                 orders, cost,
@@ -95,15 +103,16 @@ cdef class Heuristic:
 
 cdef dispatched choose_lots(
     Py_ssize_t periods, Lanes* demand, Lanes* setup_cost, const double* holding_cost,
-    Lanes* last_order,
+    const Py_ssize_t* first_rival, Lanes* last_order,
 ) noexcept nogil:
     """best[u] = min over s < u of best[s] + setup_cost[s] + the holding cost of D[s,u).
 
-    last_order[u] is the s chosen. It never falls as u grows (the planning horizon theorem).
+    last_order[u] is the s chosen. As u grows, it never falls below its first rival (the planning
+    horizon theorem).
     """
     cdef Lanes* best = last_order + periods + 1
     cdef Lanes zero = splat(0), so_far = zero, quantity, holding, cost, least, chosen
-    cdef Py_ssize_t horizon = 0, u, s, j
+    cdef Py_ssize_t horizon = 0, u, s, j, k
     best[0] = zero
     for u in range(1, periods + 1):
         least, chosen, quantity, holding = splat(INFINITY), zero, zero, zero
@@ -118,7 +127,8 @@ cdef dispatched choose_lots(
         last_order[u] = if_less(zero, so_far, chosen, zero)
         s = u
         for j in range(LANES):
-            s = min(s, <Py_ssize_t>lane(last_order[u], j))
+            k = <Py_ssize_t>lane(last_order[u], j)
+            s = min(s, k if first_rival == NULL else first_rival[k])
         horizon = max(horizon, s)
 
 

@@ -76,7 +76,7 @@ cdef class Estimates:
         self.fill_prices(&plan.open[0, 0])
         for row in range(1, self.network.rows):
             group, j, u = (row - 1) // LANES, (row - 1) % LANES, self.network.periods
-            excess, orders = -plan.row_cost[row], 0
+            excess, orders = self.network.rebate[row] - plan.row_cost[row], 0
             for k in range(u - 1, -1, -1):
                 if plan.open[row, k]:
                     excess += self.lot_cost(group, j, k, u) if u - k <= self.longest else INFINITY
@@ -179,7 +179,7 @@ cdef class Estimates:
         cdef Py_ssize_t t
         for t in range(self.network.periods):
             if plant[t] or self.network.upper_setup[0, t] == 0:
-                carried = 0
+                carried = min(carried, 0)
                 paid += self.network.upper_setup[0, t]
             self.price[t] = carried
             carried += self.network.upper_holding[0, t]

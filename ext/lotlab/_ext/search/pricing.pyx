@@ -125,6 +125,7 @@ cdef class Setups:
             self.network.spend(self.network.block_work[block])
             for j in range(LANES):
                 total += lane(cost[periods], j)
+        total = max(total + self.network.rebate[row], 0)
         if not total < self.row_cost[row] * (1 - LEAST_SAVING):
             return False
         memcpy(&self.open[row, 0], &self.pattern[0], periods)

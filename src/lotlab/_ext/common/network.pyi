@@ -22,6 +22,7 @@ class Network:
         weight: Floats,
         retailer_first_demand: Floats,
         reach: Indices,
+        rebate: Floats,
         poll: Callable[[], None],
     ) -> None: ...
     def retailer_setups(self, price: Floats) -> Flags: ...

@@ -8,6 +8,7 @@ class Heuristic:
         setup_cost: Floats,
         holding_cost: Floats,
         demand: Floats,
+        first_rival: Indices | None,
         alpha: float,
         seed: int,
     ) -> None: ...

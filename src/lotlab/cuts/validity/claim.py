@@ -54,6 +54,12 @@ class Claim:
     def reversed(self) -> "Claim":
         return replace(self, terms={k: -v for k, v in self.terms.items()}, rhs=-self.rhs)
 
+    def in_ordered_stock(self) -> "Claim":
+        """Move what remains of the opening stock and receipts from s to the right-hand side."""
+        first, remaining = self.flows.first["s"], self.flows.remaining_stock.ravel()
+        fixed = sum(v * decimal(remaining[k - first]) for k, v in self.terms.items() if k >= first)
+        return replace(self, rhs=self.rhs - fixed)
+
     def loosened(self) -> "Claim":
         """Give each number the benefit of the doubt. No variable is negative."""
         terms = {k: v + ROUNDING * abs(v) for k, v in self.terms.items()}
@@ -62,4 +68,6 @@ class Claim:
     @property
     def approximate(self) -> bool:
         """Whether it, or a demand, has a number that may have been rounded."""
-        return self.rounded or any(map(is_long, np.unique(self.flows.instance.demand).tolist()))
+        instance = self.flows.instance
+        quantities = np.unique([instance.net_demand, instance.remaining_stock])
+        return self.rounded or any(map(is_long, quantities.tolist()))

@@ -46,11 +46,11 @@ class CounterexampleSearch:
         for arc in range(self.cells):
             row, t = divmod(arc, self.periods)
             self.arcs_of[flows.facility[row] * self.periods + t].append(arc)
-        self._scale_costs(claim)
+        self._scale_costs(claim.in_ordered_stock())
 
     def _scale_demand(self) -> None:
         """Count goods in a unit that makes every demand whole, and add demands up the tree."""
-        own = self.flows.instance.demand[self.flows.facility].tolist()
+        own = self.flows.instance.net_demand[self.flows.facility].tolist()
         exact = [[decimal(value) for value in row] for row in own]
         self.unit = math.lcm(*(value.denominator for row in exact for value in row))
         self.demand = [[int(value * self.unit) for value in row] for row in exact]

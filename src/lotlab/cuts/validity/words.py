@@ -22,7 +22,7 @@ def breach(inequality: Inequality, point: Point) -> list[str]:
     if idle := np.argwhere((point.y > 0) & ~plan.setups)[:MOST_LISTED].tolist():
         names = (f"y[{quoted(instance.names[i])},{quoted(instance.periods[t])}]" for i, t in idle)
         sentences.append(f"It sets {' = '.join(names)} = 1 with no order, which x <= D y allows.")
-    if plan.stock[:, -1].any():
+    if (plan.stock[:, -1] > instance.remaining_stock[:, -1] * (1 + 1e-12)).any():
         sentences.append("It leaves stock at the end, which the model allows.")
     if point.formulation == "3lf":
         sentences.append("Its counterexample_point shows which retailer each order is meant for.")

@@ -102,6 +102,7 @@ def _solve(model: Any, request: Request) -> Answer:
     linear = request.model
     kinds = np.where(linear.integer, GRB.BINARY, GRB.CONTINUOUS)
     x = model.addMVar(len(kinds), ub=linear.upper, obj=linear.cost, vtype=kinds)
+    model.ObjCon = linear.constant
     senses, sides = one_sided(linear)
     model.addMConstr(linear.matrix, x, senses, sides)
     if request.start is not None:

@@ -53,7 +53,7 @@ def load(model: LinearModel, **options: object) -> highspy.Highs:
         matrix.nnz,
         int(highspy.MatrixFormat.kRowwise),
         int(highspy.ObjSense.kMinimize),
-        0.0,
+        model.constant,
         model.cost,
         np.zeros_like(model.upper),
         model.upper,

@@ -9,7 +9,8 @@ from lotlab._ext.common.network import LANE_COUNT, Network, aligned_zeros
 from lotlab._ext.search.pricing import Setups
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Flags, Floats, Indices
-from lotlab.solvers.common.reach import retailer_reach, upper_reach
+from lotlab.solvers.common.reach import reach_by_cheapest_paths, retailer_reach, upper_reach
+from lotlab.solvers.common.reduction import reduce_for_search
 from lotlab.solvers.common.routing import plan_from_setups
 
 
@@ -20,6 +21,7 @@ class Layout:
     Row 0 is the plant, and the other rows are warehouses. A level that a retailer lacks is played
     by a stand-in with free setups and the plant's holding cost, which changes no plan's cost.
     Each warehouse's retailers fill blocks of `LANE_COUNT` lanes; spare lanes have no demand.
+    The kernels' costs are the user's less `floor`, and never negative.
     """
 
     instance: Instance
@@ -32,6 +34,8 @@ class Layout:
     reach: Indices  # the furthest of each block's retailers
     weight: Floats  # of each lane, in usage and multipliers
     network: Network
+    floor: float
+    noise: float  # the most that cancellation can falsify a cost by
 
     @property
     def rows(self) -> int:
@@ -56,22 +60,26 @@ class Layout:
 
 
 def lay_out(instance: Instance, poll: Callable[[], None]) -> Layout:
-    """The instance must have some demand. Long work in a kernel calls `poll` now and then."""
-    shops = np.flatnonzero(instance.demand.any(axis=1))
+    """The instance must have net demand. Long work in a kernel calls `poll` now and then."""
+    reduction = reduce_for_search(instance)
+    paths, shops = reduction.paths, np.flatnonzero(reduction.demand.any(axis=1))
     supplier = np.where(instance.parent[shops] == instance.plant, -1, instance.parent[shops])
     warehouses, shop_row = np.unique(supplier, return_inverse=True)
     shop_row += 1
     facility = np.concatenate([[-1 if instance.plant in shops else instance.plant], warehouses])
     real = facility >= 0
     upper_setup = instance.setup_cost[facility] * real[:, None]
-    upper_holding = instance.holding_cost[np.where(real, facility, instance.plant)]
+    upper_holding = reduction.holding_cost[np.where(real, facility, instance.plant)]
+    if not real[0]:  # a lone facility cannot buy early without a setup of its own
+        upper_holding = np.maximum(upper_holding, 0)
 
     demand, setup, holding = (
-        table[shops] for table in (instance.demand, instance.setup_cost, instance.holding_cost)
+        table[shops] for table in (reduction.demand, instance.setup_cost, reduction.holding_cost)
     )
-    reach = retailer_reach(
-        demand, setup, holding, upper_setup[0] + upper_setup[shop_row], upper_holding[shop_row]
-    )
+    setups_above, afresh = upper_setup[0] + upper_setup[shop_row], paths is None
+    reach = retailer_reach(demand, setup, holding, setups_above, upper_holding[shop_row], afresh)
+    if paths is not None:
+        reach = reach_by_cheapest_paths(instance, paths, reach, np.arange(len(shops)), shops)
     # A block works as hard as its furthest-reaching retailer, so like ones go together.
     order = np.lexsort((reach.sum(axis=1), shop_row))
     shops, shop_row, reach = shops[order], shop_row[order], reach[order]
@@ -94,15 +102,23 @@ def lay_out(instance: Instance, poll: Callable[[], None]) -> Layout:
         table[block, :, lane] = values
         return table
 
+    above = upper_reach(first_shop[1:], demand, setup, holding, upper_setup, upper_holding, afresh)
+    rebate = np.zeros(len(facility))
+    if paths is not None and reduction.rebate is not None:
+        rebate = np.bincount(shop_row, reduction.rebate[shops])
+        rows = np.concatenate([np.arange(len(facility)), shop_row])
+        members = np.concatenate([np.where(real, facility, instance.plant), shops])
+        # Whatever is below a warehouse is below the plant too.
+        rows, members = np.concatenate([rows, 0 * rows]), np.tile(members, 2)
+        above = reach_by_cheapest_paths(instance, paths, above, rows, members)
+
     first_demand = (demand > 0).argmax(axis=1)
     weight = demand.sum(axis=1)
     shared = {
         "first_block": first_block,
         "row_of": np.repeat(np.arange(len(blocks)), blocks),
         "upper_setup": upper_setup,
-        "upper_reach": upper_reach(
-            first_shop[1:], demand, setup, holding, upper_setup, upper_holding
-        ),
+        "upper_reach": above,
         "reach": np.maximum.reduceat(reach, np.flatnonzero(lane == 0)),
         "weight": by_lane(np.maximum(weight / weight.max(), 1e-12), 0),
     }
@@ -116,6 +132,15 @@ def lay_out(instance: Instance, poll: Callable[[], None]) -> Layout:
         setup=by_period_and_lane(setup),
         holding=by_period_and_lane(holding),
         retailer_first_demand=by_lane(first_demand.astype(float), instance.n_periods),
+        rebate=rebate,
         poll=poll,
     )
-    return Layout(instance, facility, by_lane(shops, -1), network=network, **shared)
+    return Layout(
+        instance,
+        facility,
+        by_lane(shops, -1),
+        network=network,
+        floor=reduction.floor,
+        noise=reduction.noise,
+        **shared,
+    )

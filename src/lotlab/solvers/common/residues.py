@@ -14,15 +14,15 @@ NEGLIGIBLE = 1e-8  # of a plan's cost
 
 
 def residues(instance: Instance, typical_cost: float) -> Flags:
-    """Mark small demands that cost next to nothing together, however long they are held."""
-    demand = instance.demand
-    dearest = np.abs(instance.holding_cost).max(axis=0)
-    at_worst = demand * (np.cumsum(dearest) - dearest)
+    """Mark small demands that cost next to nothing together, whichever way they take."""
+    demand = instance.net_demand
+    dearest = instance.holding_cost.max(axis=0)
+    at_worst = demand * (np.cumsum(dearest) - dearest + 3 * instance.unit_cost.max())
     small = (demand > 0) & (demand < SMALL * demand.max())
     return small & (at_worst * small.sum() <= NEGLIGIBLE * typical_cost)
 
 
 def first_demands(instance: Instance) -> Flags:
     """Mark each retailer's first demand: whatever its size, it needs a setup on every level."""
-    demanded = instance.demand > 0
+    demanded = instance.net_demand > 0
     return demanded & (np.cumsum(demanded, axis=1) == 1)

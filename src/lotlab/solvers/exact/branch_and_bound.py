@@ -27,8 +27,9 @@ Report = Callable[[float], None]
 
 
 def solve_exact(instance: Instance, options: Options, control: Control) -> Outcome:
-    if not instance.demand.any():
-        return Outcome(Plan(instance, instance.demand), bound=0.0)
+    if not instance.net_demand.any():
+        idle = Plan(instance, instance.net_demand)
+        return Outcome(idle, bound=idle.cost)
     control.record(bound=0.0)
     search = None
     with suppress(Stopped):
@@ -57,11 +58,13 @@ class BranchAndBound:
         incumbent.allowed = dual.status  # moves keep off the closed setups
 
     def run(self, start: Plan | None) -> None:
+        layout = self.incumbent.layout
         if start is not None:
-            self.incumbent.offer(self.incumbent.layout.patterns(start), polish=False)
+            self.incumbent.offer(layout.patterns(start), polish=False)
 
         def report(bound: float) -> None:
-            self.control.record(bound=min(bound, self.incumbent.cost) * (1 - ROUNDING))
+            proven = min(bound, self.incumbent.cost) + layout.floor
+            self.control.record(bound=proven * (1 - ROUNDING) - layout.noise)
 
         self._branch_and_bound(WholeNetwork(self.incumbent, self.gap), 0.0, report)
 

@@ -33,6 +33,12 @@ class Component(ABC):
         """Round the retailers' usage of the upper setups into plans."""
 
 
+def _whole_cutoff(incumbent: Incumbent, gap: float) -> float:
+    """The gap is a share of the user's cost, and the bound must keep clear of the noise."""
+    layout, cost = incumbent.layout, incumbent.cost
+    return min(cost * (1 - gap) - gap * layout.floor + 2 * layout.noise, cost)
+
+
 class WholeNetwork(Component):
     def __init__(self, incumbent: Incumbent, gap: float) -> None:
         self.first, self.end, self.multipliers = 0, incumbent.layout.rows, ...
@@ -43,7 +49,7 @@ class WholeNetwork(Component):
         return self._incumbent.cost
 
     def cutoff(self) -> float:
-        return self._incumbent.cost * (1 - self._gap)
+        return _whole_cutoff(self._incumbent, self._gap)
 
     def find_plans(self, usage: Floats, mean_usage: Floats, polish: bool) -> None:
         self._roundings += 1
@@ -77,8 +83,8 @@ class OneWarehouse(Component):
         return min(self._row_costs[self.first], self._incumbent.cost - self._others)
 
     def cutoff(self) -> float:
-        own, whole = self._row_costs[self.first], self._incumbent.cost
-        return min(own * (1 - self._gap), whole * (1 - self._gap) - self._others)
+        own, whole = self._row_costs[self.first], _whole_cutoff(self._incumbent, self._gap)
+        return min(own * (1 - self._gap), whole - self._others)
 
     def find_plans(self, usage: Floats, mean_usage: Floats, polish: bool) -> None:
         trial = self._incumbent.trial

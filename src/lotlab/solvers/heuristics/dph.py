@@ -6,6 +6,8 @@ import numpy as np
 
 from lotlab._ext.search.dph import Heuristic
 from lotlab.model import Instance, Plan
+from lotlab.model.arrays import Floats, Indices
+from lotlab.solvers.common.reduction import Reduction, reduce_for_search
 from lotlab.solvers.control import Control, Options, Outcome
 
 CELLS_PER_POLL = 1_000_000  # facility-periods between two looks at the clock
@@ -13,19 +15,20 @@ CELLS_PER_POLL = 1_000_000  # facility-periods between two looks at the clock
 
 def solve_dph(instance: Instance, options: Options, control: Control) -> Outcome:
     """Keep the best of many iterations. At least one runs, whatever the time limit."""
-    heuristic = _heuristic(instance, options)
+    reduction = reduce_for_search(instance)
+    heuristic = _heuristic(instance, reduction, options)
     stride = 4 * options.threads * max(CELLS_PER_POLL // (4 * instance.demand.size), 1)
     least, best, done = math.inf, 0, 0
     while done < options.iterations and not (done and control.should_stop()):
         costs = heuristic.costs(done, min(stride, options.iterations - done), options.threads)
         if costs.min() < least:
             least, best = float(costs.min()), done + int(costs.argmin())
-            control.record(cost=least)
+            control.record(cost=least + reduction.constant)
         done += len(costs)
     return Outcome(Plan(instance, heuristic.orders(best)), details={"iterations": done})
 
 
-def _heuristic(instance: Instance, options: Options) -> Heuristic:
+def _heuristic(instance: Instance, reduction: Reduction, options: Options) -> Heuristic:
     parent = instance.parent
     depth = np.where(parent < 0, 0, np.where(parent[parent] < 0, 1, 2)).astype(np.intp)
     branch = np.where(depth == 2, parent, np.arange(len(parent)))
@@ -33,8 +36,19 @@ def _heuristic(instance: Instance, options: Options) -> Heuristic:
         np.lexsort((-depth, branch, depth == 0)),
         depth,
         instance.setup_cost,
-        instance.holding_cost,
-        instance.demand,
+        reduction.holding_cost,
+        reduction.demand,
+        None if reduction.paths is None else _first_rivals(reduction.holding_cost),
         options.alpha,
         options.seed,
     )
+
+
+def _first_rivals(holding_cost: Floats) -> Indices:
+    """For each period s, the first from which holding until s costs less than nothing, or s."""
+    # A prohibitive cost would drown the others, and no gain makes up for it anyway.
+    most = -np.minimum(holding_cost, 0).sum(axis=1, keepdims=True)
+    held = np.cumsum(np.pad(np.minimum(holding_cost, most)[:, :-1], ((0, 0), (1, 0))), axis=1)
+    peaks = np.maximum.accumulate(held, axis=1)
+    first = [np.searchsorted(*row, side="right") for row in zip(peaks, held, strict=True)]
+    return np.minimum(first, np.arange(held.shape[1]))

@@ -57,7 +57,7 @@ class Incumbent:
     def keep_if_better(self, plan: Setups) -> None:
         if plan.cost < self.cost:
             self.best.copy_from(plan)
-        self._control.record(cost=self.cost)
+        self._control.record(cost=self.cost + self.layout.floor)
 
     def suggestion(self, plant: Flags) -> Flags:
         """Return the setups of all rows that go well with these of the plant."""
@@ -82,11 +82,11 @@ class Incumbent:
 
     def _patterns_by_interval(self) -> Iterator[Flags]:
         instance = self.layout.instance
-        demand = instance.echelon_demand[instance.plant]
+        demand, price = instance.echelon_demand[instance.plant], instance.unit_cost[instance.plant]
         for factor in 2.0 ** np.arange(-1, 3.5, 0.5):
             holding: Floats = factor * instance.holding_cost[instance.plant]
             orders = np.zeros_like(demand)
-            envelope(demand, self.layout.upper_setup[0], holding, np.zeros_like(demand), orders)
+            envelope(demand, self.layout.upper_setup[0], holding, price, orders)
             yield orders > 0
 
 

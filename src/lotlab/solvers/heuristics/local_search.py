@@ -25,7 +25,7 @@ def solve_local_search(instance: Instance, options: Options, control: Control) -
     details = {"dph_cost": heuristic.plan.cost}
     incumbent = None
     with suppress(Stopped):
-        if start.cost > 0 and not control.should_stop():
+        if start.cost > 0 and instance.net_demand.any() and not control.should_stop():
             incumbent = Incumbent(lay_out(instance, control.poll), control)
             incumbent.offer(incumbent.layout.patterns(start), polish=False)
             improve(incumbent, options.seed, control)

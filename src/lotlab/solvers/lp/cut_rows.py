@@ -56,6 +56,7 @@ class CutRows:
         others = sp.eye_array(flows.n_columns, format="csr")[flows.first["y"] :]
         self.stock_form = sp.csr_array(sp.vstack([orders, others]))
         self.demand = np.pad(flows.demand.ravel(), (0, others.shape[0]))
+        self.remaining = np.pad(flows.remaining_stock.ravel(), (flows.first["s"], 0))
 
     def point(self, values: Floats) -> Point:
         vector, flows = np.maximum(values * self.units, 0)[self.columns], self.flows
@@ -64,12 +65,13 @@ class CutRows:
 
     def rows(self, cuts: Cuts) -> Rows:
         plain = cuts.matrix
-        in_stocks, stock_rhs = plain @ self.stock_form, cuts.rhs - plain @ self.demand
+        rhs = cuts.rhs - plain @ self.remaining
+        in_stocks, stock_rhs = plain @ self.stock_form, rhs - plain @ self.demand
         sparser = np.diff(in_stocks.indptr) < np.diff(plain.indptr)
-        sparser &= np.abs(stock_rhs) * WIDEST_RANGE > np.abs(cuts.rhs)
+        sparser &= np.abs(stock_rhs) * WIDEST_RANGE > np.abs(rhs)
         chosen = np.arange(len(cuts)) + len(cuts) * sparser
         matrix = sp.csr_array(sp.vstack([plain, in_stocks], format="csr"))[chosen]
-        lower = np.where(sparser, stock_rhs, cuts.rhs)
+        lower = np.where(sparser, stock_rhs, rhs)
 
         columns = self.columns[matrix.indices]
         values = matrix.data * self.units[columns]

@@ -69,7 +69,7 @@ class CuttingPlanes:
         scaled = scaled_model(self.model, typical_cost)
         # A residue after the first demand can be served from stock, for next to nothing.
         unseen = residues(instance, typical_cost) & ~first_demands(instance)
-        self._needed_tolerance = needed_tolerance(instance.demand * ~unseen, flows.formulation)
+        self._needed_tolerance = needed_tolerance(instance.net_demand * ~unseen, flows.formulation)
         self._translator, self._lp = CutRows(flows, scaled), SimplexLP(self.model, scaled)
         self._slack_for = np.zeros(0, dtype=np.intp)
         self._accurate = True

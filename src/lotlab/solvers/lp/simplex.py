@@ -120,7 +120,7 @@ class SimplexLP:
         if not found.value_valid:
             return Solution("inaccurate", bound)
         values = np.array(found.col_value)
-        cost = dot(self.model.cost, values)
+        cost = self.model.constant + dot(self.model.cost, values)
         close = status == Status.kOptimal and cost - bound / self.cost_unit <= ACCURACY * (1 + cost)
         slack = self.added.matrix @ values > self.added.lower + SLACK
         return Solution("solved" if close else "inaccurate", bound, values, slack)
@@ -139,4 +139,4 @@ class SimplexLP:
             dot(abs(own), abs(model.row_upper)) + dot(added, abs(self.added.lower))
         )
         bound += dot(np.minimum(reduced, 0), self.limits)
-        return bound * self.cost_unit if 0 < bound < np.inf else 0.0
+        return (model.constant + (bound if 0 < bound < np.inf else 0.0)) * self.cost_unit

@@ -50,7 +50,9 @@ def solve_milp(
 
     # Without its residues the instance is a relaxation, and their staircases make it a tight one.
     dropped = residues(instance, judge.witness.cost)
-    relaxed = instance.replace(demand=instance.demand * ~dropped) if dropped.any() else instance
+    relaxed = instance
+    if dropped.any():
+        relaxed = instance.replace(demand=instance.demand - instance.net_demand * dropped)
     name = method.removesuffix("+")
     name = "std" if name == "3lf" and not len(instance.retailers) else name  # it has no flows
     formulation = formulate(relaxed, name)

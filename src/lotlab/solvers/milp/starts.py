@@ -12,11 +12,11 @@ from lotlab.solvers.common.routing import plan_from_setups
 
 
 def start_vector(formulation: Formulation, model: LinearModel, plan: Plan) -> Floats:
-    """Return a value for every column, in true units. It costs no more than the plan."""
+    """Return a value for every column of the net model. It costs no more than the plan."""
     given, plan = plan, plan_from_setups(formulation.instance, plan.setups)
     setups = _obeying_preprocessing(plan) if formulation.name == "pmc" else plan.setups
     if formulation.name == "std":
-        values = {"x": plan.orders, "s": plan.stock}
+        values = {"x": plan.orders, "s": np.maximum(plan.stock - plan.instance.remaining_stock, 0)}
     elif formulation.name == "3lf":
         values = _split_by_retailer(formulation, setups)
     else:
@@ -54,7 +54,7 @@ def _stay(instance: Instance, setups: Flags, keys: Keys, due: Indices) -> tuple[
 
 def _split_by_retailer(formulation: Formulation, setups: Flags) -> dict[str, Floats]:
     keys = formulation.keys["x"]
-    demand = formulation.instance.demand[keys["retailer"], keys["period"]]
+    demand = formulation.instance.net_demand[keys["retailer"], keys["period"]]
     rows = np.arange(len(demand))[:, None]
     enters, leaves = _stay(formulation.instance, setups, keys, keys["period"])
     received, shipped = np.zeros_like(demand), np.zeros_like(demand)
@@ -70,5 +70,5 @@ def _split_by_commodity(formulation: Formulation, setups: Flags) -> dict[str, Fl
         enters, leaves = _stay(formulation.instance, setups, keys, keys["due"])
         period = keys["period"]
         carries = period == enters if name == "w" else (enters <= period) & (period < leaves)
-        values[name] = formulation.instance.demand[keys["retailer"], keys["due"]] * carries
+        values[name] = formulation.instance.net_demand[keys["retailer"], keys["due"]] * carries
     return values
