@@ -18,7 +18,7 @@ def netted(demand: Floats, opening_stock: Floats, receipts: Floats) -> tuple[Flo
     """
     net, remaining = demand.copy(), np.zeros(demand.shape)
     stock = received = opening_stock  # `received` counts from when the store was last empty
-    for t, any_arrive in enumerate(receipts.any(axis=0).tolist()):
+    for t, any_arrive in enumerate(receipts.sum(axis=0) > 0):
         if any_arrive or stock.any():
             stock, received = stock + receipts[:, t], received + receipts[:, t]
             rows = np.flatnonzero(stock)

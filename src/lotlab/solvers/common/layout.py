@@ -105,7 +105,7 @@ def lay_out(instance: Instance, poll: Callable[[], None]) -> Layout:
     above = upper_reach(first_shop[1:], demand, setup, holding, upper_setup, upper_holding, afresh)
     rebate = np.zeros(len(facility))
     if paths is not None and reduction.rebate is not None:
-        rebate = np.bincount(shop_row, reduction.rebate[shops])
+        np.add.at(rebate, shop_row, reduction.rebate[shops])
         rows = np.concatenate([np.arange(len(facility)), shop_row])
         members = np.concatenate([np.where(real, facility, instance.plant), shops])
         # Whatever is below a warehouse is below the plant too.

@@ -82,7 +82,8 @@ def reach_by_cheapest_paths(
         supplied = instance.parent[at] >= 0
         at, t, entry = instance.parent[at[supplied]], t[supplied], entry[supplied]
     entry, setup = np.divmod(np.unique(np.concatenate(setups)), cells)
-    price = np.bincount(entry, instance.setup_cost.ravel()[setup]).reshape(reach.shape)
+    price = np.zeros(reach.shape)
+    np.add.at(price.ravel(), entry, instance.setup_cost.ravel()[setup])
 
     demand = np.add.reduceat(instance.net_demand[member], first)
     loss = np.minimum.reduceat(paths.loss(instance.holding_cost)[member], first)
