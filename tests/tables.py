@@ -28,6 +28,11 @@ CLEAN = lotlab.Instance(
 )
 
 
+def lines(text):
+    """A table written on one line, with " / " between its rows."""
+    return text.replace(" / ", "\n") + "\n"
+
+
 def refusal(source, *arguments, read=lotlab.read, **options):
     """The message with which a file is refused."""
     with pytest.raises(lotlab.InputError) as caught:

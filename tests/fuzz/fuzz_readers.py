@@ -21,6 +21,11 @@ READERS = (
     "long.csv",
     "wide.csv",
     "long.xlsx",
+    "two-level.dat",
+    "stock.json",
+    "stock.csv",
+    "across.csv",
+    "down.csv",
     "plan.csv",
     "plan-wide.csv",
     "plan.json",
@@ -28,9 +33,10 @@ READERS = (
 )
 NUMBERS = "0|-1|1.5|1,5|1.234|1,234|1e999|1e-999|nan|inf|1000000000|²|٣|€5|$|-|#N/A|" + "9" * 23
 TITLES = "facility|supplier|period|demand|order|setup_cost|demand 2|Total|capacity|year|Plant|w1|r1"
+TERMS = "Item|K|h|On hand|receipts|unit_cost|Setup cost: 5|Lead time = 2|5%|per year|Past due|Week"
 LABELS = "Jan|W53|Dec 30|31/02/2025|01/02/25|0000-00-00|2025-01-06 99:99|Q1 2025|1.10|'=x|(a)"
 SYNTAX = '|"|\0|\ufeff|\n|\r|,|;|\t|null|true|[]|{}|[[1]]|""|"\\ud800"|{"a":1}|A1|ZZZ9'
-WORDS = "|".join([NUMBERS, TITLES, LABELS, SYNTAX]).split("|")
+WORDS = "|".join([NUMBERS, TITLES, TERMS, LABELS, SYNTAX]).split("|")
 OPTIONS = (
     *[{}] * 6,
     {"decimal": "comma"},
@@ -96,6 +102,17 @@ def write_sample(instance, path):
         lotlab.to_frame(plan, layout="wide").to_csv(path, index=False)
     elif path.stem == "plan":
         lotlab.write_plan(plan, path)
+    elif path.stem in ("across", "down"):
+        rows = [["Week", "", *instance.periods], ["Demand", "", 20, 50, 10]]
+        rows += [["Scheduled receipts", "", "", 8, ""], ["On hand", 25, "", "", ""]]
+        rows = rows if path.stem == "across" else zip(*rows, strict=True)
+        table = "".join(",".join(map(str, row)) + "\n" for row in rows)
+        path.write_text("Setup cost,70\nHolding cost: 1 per period\n\n" + table)
+    elif path.stem == "two-level":
+        lotlab.write(lotlab.Instance("abc", [None, "a", "a"], 5, 1, [[0], [2], [3]]), path)
+    elif path.stem == "stock":
+        goods = {"opening_stock": instance.demand[:, 0], "receipts": instance.demand}
+        lotlab.write(instance.replace(unit_cost=2, **goods), path)
     else:
         lotlab.write(instance, path, layout="wide" if path.stem == "wide" else "long")
     return path.read_bytes()

@@ -44,7 +44,14 @@ def instances(draw, free_labels=False):
     leaves = np.array([[i not in parents] for i in range(len(parents))])
     suppliers = [None if parent is None else names[parent] for parent in parents]
     costs = draw(table), draw(table)
-    return lotlab.Instance(names, suppliers, *costs, draw(table) * leaves, periods=labels)
+    instance = lotlab.Instance(names, suppliers, *costs, draw(table) * leaves, periods=labels)
+    retailers = instance.demand.any(axis=1, keepdims=True)
+    terms = {
+        "unit_cost": draw(table),
+        "opening_stock": (draw(table) * retailers)[:, 0],
+        "receipts": draw(table) * retailers,
+    }
+    return instance.replace(**{key: terms[key] for key in terms if draw(st.booleans())})
 
 
 @pytest.fixture(scope="module")

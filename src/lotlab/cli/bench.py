@@ -15,6 +15,7 @@ from lotlab.cli.options import (
     SOLVE_DEFAULTS,
     BackendOption,
     GapOption,
+    IgnoreColumnOption,
     SeedOption,
     ThreadsOption,
     TimeLimitOption,
@@ -79,6 +80,7 @@ def bench(
     gap: GapOption = SOLVE_DEFAULTS["gap"],
     seed: SeedOption = SOLVE_DEFAULTS["seed"],
     threads: ThreadsOption = SOLVE_DEFAULTS["threads"],
+    ignore_column: IgnoreColumnOption = None,
 ) -> None:
     """Solve many cases by many methods. Run the same command again to resume."""
     from lotlab.studies import run_study
@@ -88,7 +90,10 @@ def bench(
     networks, paths = network or NETWORKS, [output / name for name in FILES]
     cases = generate_cases(map(_size, generate or ()), networks=networks, replicates=replicates)
     cases += read_cases(
-        *folders or (), networks=networks, exclude=[*paths, *filter(None, [optima])]
+        *folders or (),
+        networks=networks,
+        exclude=[*paths, *filter(None, [optima])],
+        ignore_columns=ignore_column or (),
     )
     if not cases:
         raise InputError("there are no cases; name a folder of instances, or --generate 50x5x15")

@@ -11,7 +11,7 @@ from lotlab.cli.console import tell
 from lotlab.io.atomic import require_output
 from lotlab.io.cells.delimited import write_rows
 from lotlab.io.formats.dat import dat_blocks
-from lotlab.io.formats.instance_table import instance_rows
+from lotlab.io.formats.instance_rows import instance_rows
 from lotlab.io.instances import INSTANCE_SUFFIXES, holds_only
 from lotlab.model import InputError
 from lotlab.model.blocks import NETWORK_FORMS

@@ -25,6 +25,10 @@ def _reading(metavar: str, text: str) -> Any:
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
 NetworkOption = Annotated[str | None, _reading("N", f"For .dat files: {NETWORK_FORMS}.")]
+IgnoreColumnOption = Annotated[
+    list[str] | None,
+    _reading("TITLE", "Leave out a column, a row or a labelled number. May be repeated."),
+]
 PlotOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Draw a picture: .png, .svg or .pdf.")
 ]
@@ -73,9 +77,7 @@ class Source:
     periods: Annotated[
         str | None, _reading("A,B,...", "All labels of the periods, from first to last.")
     ] = None
-    ignore_column: Annotated[
-        list[str] | None, _reading("TITLE", "Leave a column out. May be repeated.")
-    ] = None
+    ignore_column: IgnoreColumnOption = None
 
     def read(self) -> Instance:
         if self.path is None:

@@ -1,8 +1,7 @@
 """One reader and writer per format. Their public home is the top-level package.
 
-A table is read in steps: a file becomes a `Sheet` of cells (delimited, workbook), its `Header`
-gives the columns their roles, a `Table` reads its rows, and instance_table or plan_table arrange
-them.
+A table passes the folders in this order: `bytes`, `cells`, `layouts`, `tables`, `formats`. The last
+three look words up in `vocabulary`.
 """
 
 from lotlab.io.frames import to_frame

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING, Literal
 
-from lotlab.io.formats.instance_table import instance_rows
+from lotlab.io.formats.instance_rows import instance_rows
 from lotlab.io.formats.plan_table import plan_rows
 from lotlab.io.plans import plan_of
 from lotlab.model import InputError, Instance, Plan, Result

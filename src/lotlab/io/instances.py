@@ -10,16 +10,12 @@ from lotlab.io.atomic import PathLike, require_output, write_text
 from lotlab.io.bytes.files import read_text
 from lotlab.io.cells.sheet import Sheet
 from lotlab.io.cells.sources import Source, path_of, read_sheet, write_table
-from lotlab.io.formats.dat import dat_text, parse_dat
+from lotlab.io.formats.dat import dat_text, has_two_levels, parse_dat
 from lotlab.io.formats.documents import instance_text, parse_instance_document
-from lotlab.io.formats.instance_table import (
-    LAYOUTS,
-    instance_rows,
-    parse_instance,
-    require_faithful,
-)
+from lotlab.io.formats.instance_rows import LAYOUTS, instance_rows, require_faithful
+from lotlab.io.formats.instance_table import parse_instance
+from lotlab.io.layouts.search import rate_as_instance
 from lotlab.io.options import ReadOptions, as_texts, note
-from lotlab.io.tables.header import INSTANCE
 from lotlab.model import InputError, Instance
 from lotlab.model.blocks import Network
 
@@ -46,9 +42,11 @@ def read(
     Parameters
     ----------
     path : path or pandas.DataFrame
-        A table in either layout (.csv, .tsv, .txt, .xlsx, .xlsm or a DataFrame), .json or .dat.
+        A table of facilities or of one item (.csv, .tsv, .txt, .xlsx, .xlsm or a DataFrame), .json
+        or .dat.
     network : {"balanced", "unbalanced"} or sequence of int
-        For .dat files: how the retailers are shared out, or their number for each warehouse.
+        For three-level .dat files: how the retailers are shared out, or their number for each
+        warehouse.
     sheet : str, optional
         The sheet of a workbook that has several tables.
     encoding : str, optional
@@ -60,7 +58,8 @@ def read(
     periods : sequence, optional
         All labels of the periods, from first to last, if they have no natural order.
     ignore_columns : sequence of str, optional
-        Columns to leave out, such as a capacity that the plan need not respect.
+        Titles of columns, rows or labelled cells to leave out without a warning, such as a
+        capacity that the plan need not respect.
 
     Raises
     ------
@@ -70,7 +69,8 @@ def read(
     Warns
     -----
     UserWarning
-        Says what had to be assumed, such as the order of periods.
+        Says what had to be assumed, such as the order of periods, and names each column of
+        numbers and each labelled number that was not used.
 
     Examples
     --------
@@ -79,6 +79,8 @@ def read(
     >>> shop = {"facility": ["Shop"], "setup_cost": 50, "holding_cost": 1, "Jan": 10, "Feb": 20}
     >>> read(pandas.DataFrame(shop)).periods
     ('Jan', 'Feb')
+    >>> read(pandas.DataFrame({"demand": [10, 20], "setup_cost": 50, "holding_cost": 1})).names
+    ('Item',)
     """
     options = ReadOptions(
         sheet=sheet,
@@ -96,8 +98,13 @@ def read(
     if file and file.suffix.lower() == ".json":
         return parse_instance_document(read_text(file, options), str(file), file.stem)
     return parse_instance(
-        read_sheet(path, file, INSTANCE.rate, options), file.stem if file else "", options
+        read_sheet(path, file, rate_as_instance, options), file.stem if file else "", options
     )
+
+
+def needs_network(file: Path) -> bool:
+    """Whether a file leaves it to `network` to say which warehouse serves which retailer."""
+    return file.suffix.lower() == ".dat" and not has_two_levels(read_text(file, ReadOptions()))
 
 
 def write(instance: Instance, path: PathLike, *, layout: Literal["long", "wide"] = "long") -> None:
@@ -134,7 +141,7 @@ def holds_only(file: Path, instance: Instance) -> bool:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            found = _filled_cells(read_sheet(file, file, INSTANCE.rate, ReadOptions()))
+            found = _filled_cells(read_sheet(file, file, rate_as_instance, ReadOptions()))
     except InputError:
         return False
     if zipfile.is_zipfile(file):

@@ -8,8 +8,8 @@ from lotlab.io.cells.sheet import Cell
 from lotlab.io.cells.sources import Source, path_of, read_sheet, write_table
 from lotlab.io.formats.documents import parse_orders_document, plan_text
 from lotlab.io.formats.plan_table import parse_orders, plan_rows
+from lotlab.io.layouts.search import rate_as_plan
 from lotlab.io.options import ReadOptions, as_texts
-from lotlab.io.tables.header import PLAN
 from lotlab.model import InputError, Instance, Plan, Result
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".json")
@@ -31,6 +31,7 @@ def read_plan(
     path : path or pandas.DataFrame
         What `write_plan` wrote or ``lotlab solve --json`` printed; or a table with the columns
         facility, period and order; or one with a row per facility and a column per period.
+        The plan of a lone facility need not name it.
     instance : Instance
     sheet, encoding, decimal, ignore_columns : optional
         As for `read`.
@@ -63,7 +64,7 @@ def read_plan(
     if file and file.suffix.lower() == ".json":
         return Plan(instance, parse_orders_document(read_text(file, options), str(file), instance))
     return Plan(
-        instance, parse_orders(read_sheet(path, file, PLAN.rate, options), instance, options)
+        instance, parse_orders(read_sheet(path, file, rate_as_plan, options), instance, options)
     )
 
 
@@ -104,6 +105,8 @@ def _summary_rows(plan: Plan, result: Result | None) -> Iterator[Sequence[Cell]]
     for level, cost in plan.cost_by_level().items():
         yield f"{level} setup cost", cost.setup
         yield f"{level} holding cost", cost.holding
+        if plan.instance.unit_cost.any():
+            yield f"{level} unit cost", cost.unit
     for key in ("status", "bound", "gap", "method", "seconds"):
         if (value := getattr(result, key, None)) is not None:
             yield key, value

@@ -11,7 +11,7 @@ import numpy as np
 
 from lotlab.io import read
 from lotlab.io.atomic import PathLike
-from lotlab.io.instances import INSTANCE_SUFFIXES
+from lotlab.io.instances import INSTANCE_SUFFIXES, needs_network
 from lotlab.model import InputError, Instance, generate
 from lotlab.model.generator import Variation
 
@@ -29,7 +29,10 @@ class Case:
 
 
 def read_cases(
-    *paths: PathLike, networks: Sequence[str] = NETWORKS, exclude: Collection[PathLike] = ()
+    *paths: PathLike,
+    networks: Sequence[str] = NETWORKS,
+    exclude: Collection[PathLike] = (),
+    ignore_columns: Sequence[str] = (),
 ) -> list[Case]:
     """Read instance files, and folders of them with their subfolders.
 
@@ -38,30 +41,32 @@ def read_cases(
     *paths : path
         In a folder, a file that is no instance is skipped with a warning.
     networks : sequence of str
-        A .dat file gives one case for each.
+        A three-level .dat file gives one case for each.
     exclude : collection of path
         Files and folders to leave out.
+    ignore_columns : sequence of str
+        As for `lotlab.read`.
     """
     excluded = {Path(path).resolve() for path in exclude}
     cases = []
     for path in map(Path, paths):
         if not path.is_dir():
-            cases += _cases_of(path, networks)
+            cases += _cases_of(path, networks, ignore_columns)
             continue
         for file in sorted(path.rglob("*")):
             wanted = file.suffix.lower() in INSTANCE_SUFFIXES and not file.name.startswith(".")
             if wanted and excluded.isdisjoint([file.resolve(), *file.resolve().parents]):
                 try:
-                    cases += _cases_of(file, networks)
+                    cases += _cases_of(file, networks, ignore_columns)
                 except InputError as error:
                     warnings.warn(f"skipped {error.problems[0]}", stacklevel=2)
     return cases
 
 
-def _cases_of(path: Path, networks: Sequence[str]) -> list[Case]:
-    if path.suffix.lower() == ".dat":
+def _cases_of(path: Path, networks: Sequence[str], ignore_columns: Sequence[str]) -> list[Case]:
+    if needs_network(path):
         return [Case(read(path, network), path.stem, network) for network in networks]
-    return [Case(read(path), path.stem)]
+    return [Case(read(path, ignore_columns=ignore_columns), path.stem)]
 
 
 def generate_cases(

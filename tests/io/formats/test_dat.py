@@ -2,6 +2,7 @@ import pytest
 from tables import refusal
 
 import lotlab
+from lotlab.studies import read_cases
 
 DAT = "2 2 0 1 1\n0 0.25\n900 800\nw1 0.5\n90 80\nr1 0.75\n9 8\n5 6\nr2 1\n7 6\n3 4\n"
 
@@ -47,8 +48,31 @@ def test_what_the_format_cannot_hold(tmp_path, awkward):
     with pytest.raises(lotlab.InputError, match="each below a warehouse"):
         lotlab.write(awkward, tmp_path / "case.dat")
     shops = lotlab.example()
+    with pytest.raises(lotlab.InputError, match="no unit costs"):
+        lotlab.write(shops.replace(unit_cost=1), tmp_path / "case.dat")
     with pytest.raises(lotlab.InputError, match="one holding cost per facility"):
         lotlab.write(shops.replace(holding_cost=shops.demand), tmp_path / "case.dat")
+
+
+TWO_LEVELS = "2 2 07\n0 0.5\n90 80\n1 0.75\n9 8\n5 6\n2 1\n7 6\n3 4\n"
+
+
+def test_one_warehouse_and_its_retailers(saved, tmp_path):
+    instance = lotlab.read(path := saved(TWO_LEVELS, "case.dat"))
+    assert instance == lotlab.Instance(
+        ["Warehouse", "r1", "r2"],
+        [None, "Warehouse", "Warehouse"],
+        setup_cost=[[90, 80], [9, 8], [7, 6]],
+        holding_cost=[0.5, 0.75, 1],
+        demand=[[0, 0], [5, 6], [3, 4]],
+    )
+    assert [case.instance for case in read_cases(path)] == [instance]
+    with pytest.warns(UserWarning, match="--network has no effect"):
+        lotlab.read(path, "balanced")
+    lotlab.write(instance, tmp_path / "again.dat")
+    assert (tmp_path / "again.dat").read_text() == TWO_LEVELS.replace("07", "0")
+    message = refusal(saved(TWO_LEVELS.replace("5 6", "5 x"), "case.dat"))
+    assert "line 6: expected the demand of r1 in period 2" in message
 
 
 def test_the_public_files(public_cases):

@@ -16,6 +16,12 @@ def test_version_1_files_open():
     assert lotlab.read_plan(SAVED / "plan-v1.json", CLEAN).cost == 9268
 
 
+def test_what_version_1_can_hold_is_saved_as_it_was(tmp_path):
+    instance = lotlab.read(SAVED / "instance-v1.json")
+    lotlab.write(instance, tmp_path / "a.json")
+    assert (tmp_path / "a.json").read_text("utf-8") == INSTANCE
+
+
 def test_remarks_and_unlabelled_periods(saved):
     document = json.loads(INSTANCE) | {"comment": "week 3"}
     del document["periods"]
@@ -25,7 +31,7 @@ def test_remarks_and_unlabelled_periods(saved):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "reads up to version 1; upgrade lotlab"),
+        ('"version": 1', '"version": 3', "reads up to version 2; upgrade lotlab"),
         ('"version": 1,', "", 'expected "version": 1, not null'),
         (
             "lotlab-instance",

@@ -16,6 +16,12 @@ _CURRENCY = re.compile(r"^([$€£¥₹₩₽₺₪]|R\$|zł|kr\.?|Kč|CHF)\s*|\
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
 _TO_ASCII |= dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f'\u2019"), ord(" "))
 
+DASHES = ("-", "\u2013", "\u2014")  # how accounting formats show zero
+
+_UNIT = re.compile(
+    r"^(eur|usd|gbp|pln) ?| (eur|usd|gbp|pln|kg|t|pcs|units?|pallets?|hours?|days?|weeks?)$",
+    re.IGNORECASE,
+)
 _LONGEST_NUMBER = 400
 _BATCH = 500
 _PLAIN_LINES = {mark: re.compile(rf"(?:[0-9]++(?:[{mark}][0-9]++)?+\n)++") for mark in ".,"}
@@ -67,6 +73,20 @@ def plain_readings(cells: Sequence[Cell]) -> Floats | None:
 
 def is_number(cell: Cell) -> bool:
     return not all(map(math.isnan, readings(cell)))
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether a reader would take a cell for a number, as also "2%" and "(5)"."""
+    return is_number(cell.strip("%() ") if isinstance(cell, str) else cell)
+
+
+def is_measure(cell: Cell) -> bool:
+    """Whether a cell is a figure, with or without a common unit: "3 kg", "EUR 5"."""
+    return is_figure(_UNIT.sub("", cell, count=1) if isinstance(cell, str) else cell)
+
+
+def has_digit(cell: Cell) -> bool:
+    return not isinstance(cell, str) or any(map(str.isdigit, cell))
 
 
 class Numbers:
@@ -125,6 +145,10 @@ class Numbers:
         if cell == "":
             return f"the cell is empty; expected {expected}"
         shown = quoted(cell) if isinstance(cell, str) else number_text(cell)
+        if str(cell).endswith("%"):
+            return (
+                f"expected {expected}, not {shown}: give a percentage as the amount it stands for"
+            )
         if not math.isnan(self.values[index]) or (math.isnan(point) and math.isnan(comma)):
             return f"expected {expected}, not {shown}"
         if self._mark and math.isnan(comma if self._mark == "," else point):

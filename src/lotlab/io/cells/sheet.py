@@ -10,7 +10,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import NDArray
 
-from lotlab.io.text import PADDING, number_text, unguarded
+from lotlab.io.text import PADDING, number_text, quoted, unguarded
 from lotlab.model import TooLargeError
 from lotlab.model.arrays import Indices
 from lotlab.model.limits import MAX_CELLS
@@ -40,6 +40,8 @@ class Sheet:
     delimiter : str
         Empty unless the sheet is delimited text.
     """
+
+    line = "column"  # what holds one quantity, as the sheet's owner sees it
 
     def __init__(
         self,
@@ -73,8 +75,22 @@ class Sheet:
         return cell if isinstance(cell, str) else number_text(cell)
 
     def row(self, row: int) -> list[str]:
+        return [self.text(code) for code in self._codes(row)]
+
+    def row_cells(self, row: int) -> list[Cell]:
+        return [self.cells[code] for code in self._codes(row)]
+
+    def head(self) -> list[list[str]]:
+        """Return the rows among which the header is sought; fewer, if they are very long."""
+        cells_before = self._starts[:ROWS_SEARCHED] - self.lengths[:ROWS_SEARCHED].max(initial=0)
+        return [self.row(row) for row in range(np.count_nonzero(cells_before < 50_000))]
+
+    def erase(self, row: int, columns: slice = slice(None)) -> None:
+        self._codes(row)[columns] = EMPTY
+
+    def _codes(self, row: int) -> Codes:
         start = self._starts[row]
-        return [self.text(code) for code in self._flat[start : start + self.lengths[row]]]
+        return self._flat[start : start + self.lengths[row]]
 
     def block(self, rows: Indices, columns: Sequence[int]) -> Codes:
         """Return the codes of these rows by these columns. Past a row's end, cells are empty."""
@@ -97,6 +113,13 @@ class Sheet:
         if self._row_names is None:
             return f"row {row + 1}"
         return f"row {self._row_names[row - 1]}" if row else "header"
+
+    def column_name(self, column: int, title: str) -> str:
+        return f"column {quoted(title) if title else column + 1}"
+
+    @property
+    def is_frame(self) -> bool:
+        return self._row_names is not None
 
 
 def require_table_size(rows: int, cells: int, where: str) -> None:

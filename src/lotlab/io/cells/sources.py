@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -10,7 +10,8 @@ from lotlab.io.atomic import PathLike
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.bytes.files import OLD_EXCEL_MARK, ZIP_MARK, read_bytes
 from lotlab.io.cells.delimited import parse_delimited, write_delimited
-from lotlab.io.cells.sheet import Cell, Rating, Sheet, as_cell, require_table_size
+from lotlab.io.cells.frame import sheet_of_frame
+from lotlab.io.cells.sheet import Cell, Rating, Sheet
 from lotlab.io.options import ReadOptions, note
 from lotlab.model import InputError, Instance
 
@@ -42,7 +43,7 @@ def path_of(source: Source, other_suffixes: Sequence[str]) -> Path | None:
 def read_sheet(source: Source, path: Path | None, rate: Rating, options: ReadOptions) -> Sheet:
     """Read a table. What a file holds counts for more than its name, as exports mix them up."""
     if path is None:
-        return _sheet_of_frame(source)
+        return sheet_of_frame(source)
     data = read_bytes(path)
     if data.startswith(OLD_EXCEL_MARK):
         raise InputError(
@@ -57,29 +58,6 @@ def read_sheet(source: Source, path: Path | None, rate: Rating, options: ReadOpt
     text = decode(data, str(path), options)
     del data
     return parse_delimited(text, str(path), rate)
-
-
-def _sheet_of_frame(frame: "DataFrame") -> Sheet:
-    where = "the DataFrame"
-    require_table_size(len(frame), frame.size, where)
-    row_names = frame.index
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-
-    def title(name: object) -> str:
-        parts = [str(as_cell(part)) for part in (name if isinstance(name, tuple) else (name,))]
-        return " ".join(part for part in parts if part and not part.startswith("Unnamed: "))
-
-    def cells(column: int) -> list[Cell]:
-        series = frame.iloc[:, column]
-        missing = series.isna().tolist()
-        return ["" if gap else as_cell(v) for v, gap in zip(series.tolist(), missing, strict=True)]
-
-    def rows() -> Iterator[Sequence[Cell]]:
-        yield [title(name) for name in frame.columns]
-        yield from zip(*map(cells, range(frame.shape[1])), strict=True)
-
-    return Sheet(rows(), where, row_names=row_names)
 
 
 def write_table(

@@ -7,15 +7,16 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 from openpyxl.xml.constants import MAX_ROW
 
+from lotlab.io.cells.numbers import is_figure
 from lotlab.io.cells.sheet import ROWS_SEARCHED, TABLE_RATING, Cell, Rating, Sheet, as_cell
-from lotlab.io.options import ReadOptions
+from lotlab.io.options import ReadOptions, note
 from lotlab.io.text import listed, quoted, tidy
 from lotlab.model import InputError, TooLargeError
 from lotlab.model.limits import MAX_FILE_BYTES
@@ -98,7 +99,14 @@ class _Workbook:
                 f"{self._where} has a table on each of the sheets {listed(tables)}; "
                 f"choose one with {options.flag('sheet')}"
             )
-        return str(max(scores, key=scores.__getitem__))
+        chosen = str(max(scores, key=scores.__getitem__))
+        others = [name for name, score in scores.items() if score and name != chosen]
+        if others := [n for n in others if any(map(is_figure, chain.from_iterable(heads[n])))]:
+            note(
+                f"{self._where}: read the sheet {quoted(chosen)}, and left out the numbers on "
+                f"{listed(others)}; if that is right, give {options.flag('sheet')} {quoted(chosen)}"
+            )
+        return chosen
 
     def rows(self, name: str, place: str) -> Iterator[list[Cell]]:
         """Yield the rows, with a cell that is merged down a column repeated in each of them."""

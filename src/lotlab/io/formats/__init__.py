@@ -1,1 +1,1 @@
-"""Stage 4: from a table, JSON or .dat to an instance or a plan, and back."""
+"""Stage 5: from a table, JSON or .dat to an instance or a plan, and back."""

@@ -7,19 +7,22 @@ from typing import Any
 
 import numpy as np
 
+from lotlab.io.formats.plan_table import plan_costs
 from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.problems import Problems
 from lotlab.io.text import listed, quoted, shortened
-from lotlab.io.vocabulary.titles import not_modelled
+from lotlab.io.vocabulary.refusals import not_modelled
 from lotlab.model import InputError, Instance, Plan, Result
 from lotlab.model.arrays import AMOUNT, Floats
 from lotlab.model.limits import MAX_VALUE, require_size
 from lotlab.model.network import suggestion
 
 INSTANCE_FORMAT, PLAN_FORMAT = "lotlab-instance", "lotlab-plan"
-VERSION = 1
+# Version 2 adds unit costs, opening stock and receipts. What has none is still saved as version 1.
+VERSION = 2
 
-_AMOUNTS = ("setup_cost", "holding_cost", "demand")
+_AMOUNTS = ("setup_cost", "holding_cost", "demand", "unit_cost", "receipts")
+_REQUIRED = ("setup_cost", "holding_cost")
 
 
 def instance_text(instance: Instance) -> str:
@@ -30,11 +33,19 @@ def instance_text(instance: Instance) -> str:
             "setup_cost": _once_if_constant(instance.setup_cost[i]),
             "holding_cost": _once_if_constant(instance.holding_cost[i]),
         }
-        | ({"demand": instance.demand[i].tolist()} if instance.demand[i].any() else {})
+        | _optional_amounts(instance, i)
         for i, name in enumerate(instance.names)
     ]
     body = {"name": instance.name, "periods": instance.periods, "facilities": facilities}
-    return _text(INSTANCE_FORMAT, body)
+    return _text(INSTANCE_FORMAT, instance, body)
+
+
+def _optional_amounts(instance: Instance, facility: int) -> dict[str, object]:
+    return {
+        key: _once_if_constant(values) if key == "unit_cost" else values.tolist()
+        for key in ("demand", "unit_cost", "opening_stock", "receipts")
+        if (values := getattr(instance, key)[facility]).any()
+    }
 
 
 def plan_text(plan: Plan, result: Result | None) -> str:
@@ -42,21 +53,16 @@ def plan_text(plan: Plan, result: Result | None) -> str:
     body: dict[str, Any] = {"instance": instance.name, "cost": plan.cost}
     body |= result.to_dict() if result else {}
     body["periods"] = instance.periods
-    for key, values in (
-        ("orders", plan.orders),
-        ("stock", plan.stock),
-        ("setup_cost", plan.setup_costs),
-        ("holding_cost", plan.holding_costs),
-    ):
+    for key, values in {"orders": plan.orders, "stock": plan.stock, **plan_costs(plan)}.items():
         body[key] = dict(zip(instance.names, values.tolist(), strict=True))
-    return _text(PLAN_FORMAT, body)
+    return _text(PLAN_FORMAT, instance, body)
 
 
 def _once_if_constant(values: Floats) -> object:
     return values[0].item() if (values == values[0]).all() else values.tolist()
 
 
-def _text(kind: str, body: dict[str, Any]) -> str:
+def _text(kind: str, instance: Instance, body: dict[str, Any]) -> str:
     """Write a line per facility, which reads and compares better than a line per number."""
 
     def dump(value: object) -> str:
@@ -70,13 +76,14 @@ def _text(kind: str, body: dict[str, Any]) -> str:
             return "{\n" + ",\n".join(lines) + "\n  }"
         return dump(value)
 
-    document = {"format": kind, "version": VERSION} | body
+    version = 2 if instance.has_unit_costs_or_stock else 1
+    document = {"format": kind, "version": version} | body
     return "{\n" + ",\n".join(f"  {dump(k)}: {block(k, v)}" for k, v in document.items()) + "\n}\n"
 
 
 def parse_instance_document(text: str, where: str, title: str) -> Instance:
     document = load_document(text, where)
-    require_format(document, INSTANCE_FORMAT, where)
+    require_format(document, INSTANCE_FORMAT, where, newest=VERSION)
     facilities = document.get("facilities")
     if not (isinstance(facilities, list) and facilities and _all_are(facilities, dict)):
         raise InputError(f'{where}: expected "facilities", a list of one or more objects')
@@ -91,21 +98,30 @@ def parse_instance_document(text: str, where: str, title: str) -> Instance:
     _refuse_other_keys(
         document, ("format", "version", "name", "periods", "facilities"), where, problems
     )
-    tables = np.zeros((len(_AMOUNTS), len(facilities), count))
+    tables = {key: np.zeros((len(facilities), count)) for key in _AMOUNTS}
+    opening_stock = np.zeros((len(facilities), 1))
     for i, facility in enumerate(facilities):
         place = f"{where}, facility {i + 1} ({_shown(facility.get('name'))})"
-        _refuse_other_keys(facility, ("name", "supplier", *_AMOUNTS), place, problems)
-        for table, key in zip(tables, _AMOUNTS, strict=True):
-            if key in facility:
+        _refuse_other_keys(
+            facility, ("name", "supplier", *_AMOUNTS, "opening_stock"), place, problems
+        )
+        for key, table in (*tables.items(), ("opening_stock", opening_stock)):
+            if key not in facility:
+                if key in _REQUIRED:
+                    problems.add(0, f"{place}: the {key} is missing")
+            elif key == "opening_stock" and isinstance(facility[key], list):
+                problems.add(0, f"{place}, {key}: expected one number, not a list")
+            elif key == "receipts" and facility[key] != 0 and not isinstance(facility[key], list):
+                problems.add(0, f"{place}, {key}: expected a list with a number per period")
+            else:
                 _read_amounts(facility[key], table[i], f"{place}, {key}", MAX_VALUE, problems)
-            elif key != "demand":
-                problems.add(0, f"{place}: the {key} is missing")
+    tables["opening_stock"] = opening_stock[:, 0]
     problems.raise_any()
     names = [facility.get("name") for facility in facilities]
     suppliers = [None if f.get("supplier") == "" else f.get("supplier") for f in facilities]
     try:
         return Instance(
-            names, suppliers, *tables, periods=labels, name=document.get("name") or title
+            names, suppliers, **tables, periods=labels, name=document.get("name") or title
         )
     except InputError as error:
         raise InputError(f"{where}: {problem}" for problem in error.problems) from None
@@ -115,7 +131,7 @@ def parse_orders_document(text: str, where: str, instance: Instance) -> Floats:
     """Read a saved plan, or what ``lotlab solve --json`` printed, which states no format."""
     document = load_document(text, where)
     if "format" in document:
-        require_format(document, PLAN_FORMAT, where)
+        require_format(document, PLAN_FORMAT, where, newest=VERSION)
     if document.get("status") == "no_plan":
         raise InputError(f"{where} holds no plan: that solve was stopped before it had one")
     by_name = document.get("orders")
@@ -174,18 +190,18 @@ def load_document(text: str, where: str) -> dict[str, Any]:
     return document
 
 
-def require_format(document: dict[str, Any], kind: str, where: str) -> None:
+def require_format(document: dict[str, Any], kind: str, where: str, newest: int = 1) -> None:
     if document.get("format") != kind:
         found = f", not {_shown(document['format'])}" if "format" in document else ""
         raise InputError(f'{where}: expected "format": "{kind}"{found}')
     version = document.get("version")
-    if type(version) in (int, float) and document["version"] > VERSION:
+    if type(version) in (int, float) and document["version"] > newest:
         raise InputError(
             f"{where} has version {version} of the format, and this lotlab reads up to version "
-            f"{VERSION}; upgrade lotlab"
+            f"{newest}; upgrade lotlab"
         )
-    if version != VERSION or version is True:
-        raise InputError(f'{where}: expected "version": {VERSION}, not {_shown(version)}')
+    if version not in range(1, newest + 1) or version is True:
+        raise InputError(f'{where}: expected "version": 1, not {_shown(version)}')
 
 
 def _labels(document: dict[str, Any], where: str) -> list[str] | None:

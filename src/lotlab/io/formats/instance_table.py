@@ -1,43 +1,96 @@
-"""An instance as a table: a row per facility and period (long), or a row per facility (wide)."""
+"""Reads a table as an instance: a row per facility and period (long), or per facility (wide)."""
 
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from lotlab.io.cells.sheet import Cell, Sheet
-from lotlab.io.options import ReadOptions
-from lotlab.io.tables.header import INSTANCE
-from lotlab.io.tables.table import SPREADSHEET_ERRORS, Names, Table
-from lotlab.io.text import listed, quoted, tidy
-from lotlab.io.vocabulary.labels import identity, parse_label
+from lotlab.io.cells.sheet import Sheet
+from lotlab.io.formats.stock_table import stock_terms
+from lotlab.io.layouts.found import several_items
+from lotlab.io.layouts.one_item import DEFAULT_NAME
+from lotlab.io.layouts.schema import INSTANCE
+from lotlab.io.layouts.search import find_table
+from lotlab.io.options import ReadOptions, note
+from lotlab.io.tables.rates import holding_divisors, refuse_other_units
+from lotlab.io.tables.table import Names, Table
+from lotlab.io.tables.totals import is_sum, misfit
+from lotlab.io.tables.unused import note_unused
+from lotlab.io.text import listed, quoted
+from lotlab.io.vocabulary.labels import identity
 from lotlab.io.vocabulary.periods import Order, order_periods
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import Floats, Indices
 from lotlab.model.limits import require_size
 from lotlab.model.network import network_problems, suggestion
 
-LAYOUTS = ("long", "wide")
-
-_AMOUNTS = ("setup_cost", "holding_cost", "demand")
+_AMOUNTS = ("setup_cost", "holding_cost", "demand", *INSTANCE.extras)
+# The periods, their order in the file if it keeps to one, and the row of each facility and period.
+_Arranged = tuple[list[str], Order | None, Indices]
 _NO_SUPPLIER = {"-", "--", "\u2013", "\u2014", "none", "(none)", "null", "n/a", "na", "nan"}
 
 
 def parse_instance(sheet: Sheet, title: str, options: ReadOptions) -> Instance:
-    table = Table(sheet, INSTANCE, options)
+    table = Table(find_table(sheet, INSTANCE, options, DEFAULT_NAME), options)
+    header = table.header
+    _require_one_item(table)
+    refuse_other_units(header, _AMOUNTS)
     facilities = table.names("facility")
     require_size(len(facilities.texts), 1, sheet.where)
     suppliers = _suppliers(table, facilities)
     amounts = table.amounts(_AMOUNTS)
-    _check_demand(table, facilities, suppliers, amounts[-1])
-    arrange = _arrange_wide if table.header.wide else _arrange_long
-    periods, as_listed, tables = arrange(table, facilities, amounts)
-    order = order_periods(periods, as_listed, sheet.where, options)
-    setup_cost, holding_cost, demand = (values[:, order] for values in tables)
-    labels = [periods[t] for t in order]
-    return Instance(
-        facilities.texts, suppliers, setup_cost, holding_cost, demand, periods=labels, name=title
+    _check_demand(table, facilities, suppliers, amounts["demand"])
+    periods, as_listed, row_of = (_arrange_wide if header.wide else _arrange_long)(
+        table, facilities
     )
+    tables = {role: _by_period(table, role, values, row_of) for role, values in amounts.items()}
+    if not options.periods:
+        _refuse_total(table, periods, tables["demand"])
+    order = order_periods(periods, as_listed, sheet.where, options)
+    labels = [periods[t] for t in order]
+    tables["holding_cost"] = tables["holding_cost"] / holding_divisors(header, _AMOUNTS, labels)
+    tables = {role: values[:, order] for role, values in tables.items()}
+    tables |= stock_terms(table, facilities.texts, suppliers, tables, row_of[:, order])
+    note_unused(table, amounts["demand"])
+    header.ignored.note_unmet(sheet.where)
+    return Instance(facilities.texts, suppliers, **tables, periods=labels, name=title)
+
+
+def _by_period(table: Table, role: str, values: Floats, row_of: Indices) -> Floats:
+    """Arrange what the rows hold as facilities by periods."""
+    header = table.header
+    if role not in header.by_period:
+        return values[row_of, 0]
+    spread = np.zeros(row_of.shape)
+    spread[:, [period in header.by_period[role] for period in header.by_period["demand"]]] = values
+    return spread
+
+
+def _require_one_item(table: Table) -> None:
+    for column, title in table.header.meanings.items():
+        if title.whole == "item":
+            items = [table.sheet.text(code) for code in np.unique(table.codes([column])) if code]
+            if len(items) > 1:
+                advice = table.header.ignored.advice(table.header.name(column), "delete the column")
+                place = table.header.place(table.header.row, column)
+                raise InputError(f"{place}: {several_items(items)}. If they are one item, {advice}")
+
+
+def _refuse_total(table: Table, periods: Sequence[str], demand: Floats) -> None:
+    if found := misfit(periods, demand):
+        (t, reason), remedy = found, "delete it"
+        if table.header.wide:
+            remedy = table.header.ignored.advice(
+                table.header.name(table.header.columns("demand")[t]), remedy
+            )
+        raise InputError(
+            f"{table.sheet.where}: {quoted(periods[t])} seems to be {reason}; {remedy}. "
+            "If it is a period, list them all with --periods"
+        )
+    if is_sum(demand[:, -1], demand[:, :-1], least_terms=6):
+        note(
+            f"{table.sheet.where}: the demand of the last period, {quoted(periods[-1])}, is the "
+            "sum of the others; if it is a total, delete it"
+        )
 
 
 def _suppliers(table: Table, facilities: Names) -> list[str | None]:
@@ -86,7 +139,7 @@ def _supplier_meant(text: str, names: set[str]) -> str | None:
 def _check_demand(
     table: Table, facilities: Names, suppliers: Sequence[str | None], demand: Floats
 ) -> None:
-    names, columns, supplying = facilities.texts, table.columns("demand"), set(suppliers)
+    names, columns, supplying = facilities.texts, table.header.columns("demand"), set(suppliers)
     supplies = np.array([name in supplying for name in names] + [False])[facilities.index]
     rows = np.flatnonzero(supplies & (demand > 0).any(axis=1)).tolist()
     table.complain_of_cells(
@@ -112,19 +165,15 @@ def _check_demand(
     )
 
 
-def _arrange_wide(
-    table: Table, facilities: Names, amounts: list[Floats]
-) -> tuple[list[str], Order | None, list[Floats]]:
+def _arrange_wide(table: Table, facilities: Names) -> _Arranged:
     table.refuse_repeats(facilities.index, lambda row: quoted(facilities.of(row)))
     table.problems.raise_any()
     periods = list(table.header.by_period["demand"])
     shape = (len(facilities.texts), len(periods))
-    return periods, list(range(len(periods))), [np.broadcast_to(a, shape) for a in amounts]
+    return periods, list(range(len(periods))), np.broadcast_to(np.arange(shape[0])[:, None], shape)
 
 
-def _arrange_long(
-    table: Table, facilities: Names, amounts: list[Floats]
-) -> tuple[list[str], Order | None, list[Floats]]:
+def _arrange_long(table: Table, facilities: Names) -> _Arranged:
     periods = table.names("period", identity)
     shape = (len(facilities.texts), len(periods.texts))
     require_size(*shape, table.sheet.where)
@@ -135,7 +184,7 @@ def _arrange_long(
     row_of = np.argsort(cells).reshape(shape)
     sequences = np.argsort(row_of, axis=1)
     as_listed = sequences[0].tolist() if (sequences == sequences[0]).all() else None
-    return periods.texts, as_listed, [values[row_of, 0] for values in amounts]
+    return periods.texts, as_listed, row_of
 
 
 def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices) -> None:
@@ -167,59 +216,3 @@ def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices
     table.complain(periods.first[rare], table.header.single["period"], rare_period)
     incomplete = (~present & ~rare).any(axis=1)
     table.complain(facilities.first[incomplete], table.header.single["facility"], missing_rows)
-
-
-def instance_rows(instance: Instance, layout: str) -> Iterator[Sequence[Cell]]:
-    """Return the header and the rows of an instance."""
-    if layout not in LAYOUTS:
-        raise InputError(f"the layout must be {' or '.join(LAYOUTS)}, not {layout!r}")
-    return _long_rows(instance) if layout == "long" else _wide_rows(instance)
-
-
-def _demands(instance: Instance, facility: int) -> Sequence[Cell]:
-    demand = instance.demand[facility]
-    return demand.tolist() if demand.any() else [""] * len(demand)
-
-
-def _long_rows(instance: Instance) -> Iterator[Sequence[Cell]]:
-    yield INSTANCE.roles
-    for i, (name, supplier) in enumerate(zip(instance.names, instance.suppliers, strict=True)):
-        costs = instance.setup_cost[i].tolist(), instance.holding_cost[i].tolist()
-        for cells in zip(instance.periods, *costs, _demands(instance, i), strict=True):
-            yield name, supplier or "", *cells
-
-
-def _wide_rows(instance: Instance) -> Iterator[Sequence[Cell]]:
-    titles, costs = ["facility", "supplier"], []
-    for role in INSTANCE.costs:
-        values = getattr(instance, role)
-        varies = (values != values[:, :1]).any()
-        titles += [f"{role} {period}" for period in instance.periods] if varies else [role]
-        costs.append(values if varies else values[:, :1])
-    plain = len(titles) == 4 and all(parse_label(period).is_period for period in instance.periods)
-    yield titles + [period if plain else f"demand {period}" for period in instance.periods]
-    for i, row in enumerate(np.hstack(costs)):
-        yield instance.names[i], instance.suppliers[i] or "", *row.tolist(), *_demands(instance, i)
-
-
-def require_faithful(instance: Instance, layout: str, where: str) -> None:
-    """Refuse to write a table that would read back as another instance."""
-    if lost := [n for n in instance.names if tidy(n) != n or n in SPREADSHEET_ERRORS]:
-        raise InputError(f"{where}: a table cannot keep the names {listed(lost)}; write .json")
-    # One facility is enough to try the periods, with costs that vary as the real ones do.
-    setup, holding = (
-        values[[(values != values[:, :1]).any(axis=1).argmax()]]
-        for values in (instance.setup_cost, instance.holding_cost)
-    )
-    sample = Instance(["a"], [None], setup, holding, np.ones_like(setup), periods=instance.periods)
-    rows = instance_rows(sample, layout)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            faithful = parse_instance(Sheet(rows, where), "", ReadOptions()) == sample
-    except InputError:
-        faithful = False
-    if not faithful:
-        raise InputError(
-            f"{where}: the periods {listed(instance.periods)} would not read back from a table "
-            "as they are; write .json"
-        )

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from lotlab.io.cells.sheet import Cell, Sheet
+from lotlab.io.layouts.schema import PLAN
+from lotlab.io.layouts.search import find_table
 from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
 from lotlab.io.options import ReadOptions
-from lotlab.io.tables.header import PLAN
 from lotlab.io.tables.table import Names, Table
+from lotlab.io.tables.unused import note_unused
 from lotlab.io.text import quoted, tidy
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices
@@ -16,10 +18,12 @@ from lotlab.model.arrays import Floats, Indices
 
 def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floats:
     """Read orders in either layout. What a table does not list is not ordered."""
-    table = Table(sheet, PLAN, options, known=[*map(tidy, instance.names + instance.periods)])
+    lone_name = instance.names[0] if instance.n_facilities == 1 else None
+    known = [*map(tidy, instance.names + instance.periods)]
+    table = Table(find_table(sheet, PLAN, options, lone_name), options, known)
     facilities = table.names("facility")
     rows = _matched(table, "facility", facilities, instance.names, match_facilities)
-    (quantities,) = table.amounts(["order"], most=MAX_ORDER)
+    quantities = table.amounts(["order"], most=MAX_ORDER)["order"]
     orders = np.zeros(instance.demand.shape)
     if table.header.wide:
         table.refuse_repeats(rows, lambda row: quoted(facilities.of(row)))
@@ -32,6 +36,8 @@ def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floa
         cells = table.cells_of(facilities, rows, periods, columns, instance.n_periods)
         table.problems.raise_any()
         orders.flat[cells] = quantities[:, 0]
+    note_unused(table, quantities)
+    table.header.ignored.note_unmet(sheet.where)
     return orders
 
 
@@ -69,10 +75,18 @@ def _period_columns(table: Table, instance: Instance) -> Indices:
     return np.array(positions, dtype=np.intp)
 
 
+def plan_costs(plan: Plan) -> dict[str, Floats]:
+    """Return what is paid, under the title that it is saved with."""
+    costs = {"setup_cost": plan.setup_costs, "holding_cost": plan.holding_costs}
+    return costs | ({"unit_cost": plan.unit_costs} if plan.instance.unit_cost.any() else {})
+
+
 def plan_rows(plan: Plan) -> Iterator[Sequence[Cell]]:
-    yield "facility", "period", "order", "stock", "setup_cost", "holding_cost", "cost"
-    tables = (plan.orders, plan.stock, plan.setup_costs, plan.holding_costs)
-    for i, name in enumerate(plan.instance.names):
-        amounts = [values[i] for values in tables] + [plan.setup_costs[i] + plan.holding_costs[i]]
-        for period, row in zip(plan.instance.periods, np.transpose(amounts).tolist(), strict=True):
+    instance, costs = plan.instance, plan_costs(plan)
+    receipts = {"receipts": instance.receipts} if instance.receipts.any() else {}
+    tables = {"order": plan.orders, **receipts, "stock": plan.stock, **costs}
+    yield "facility", "period", *tables, "cost"
+    for i, name in enumerate(instance.names):
+        amounts = [values[i] for values in tables.values()] + [sum(c[i] for c in costs.values())]
+        for period, row in zip(instance.periods, np.transpose(amounts).tolist(), strict=True):
             yield name, period, *row

@@ -1,1 +1,1 @@
-"""Stage 3: from a grid of cells to a table, whose columns have roles and whose rows are data."""
+"""Stage 4: gives the columns of a table their roles, and reads its rows as names and amounts."""

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotlab.io.cells.numbers import Numbers
-from lotlab.io.cells.sheet import EMPTY, Codes, Sheet
+from lotlab.io.cells.numbers import DASHES, Numbers
+from lotlab.io.cells.sheet import EMPTY, Codes
+from lotlab.io.layouts.found import Found
 from lotlab.io.options import ReadOptions
 from lotlab.io.problems import Problems
-from lotlab.io.tables.header import Header, Schema
+from lotlab.io.tables.header import Header
+from lotlab.io.tables.roles import assign_roles
 from lotlab.io.text import quoted, tidy
 from lotlab.io.vocabulary.labels import parse_label
 from lotlab.io.vocabulary.titles import is_total, may_be_summer
@@ -17,7 +19,6 @@ from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats, Indices, not_amounts
 from lotlab.model.limits import MAX_VALUE, require_size
 
-_DASHES = ("-", "\u2013", "\u2014")  # how accounting formats show zero
 SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 
 
@@ -39,11 +40,11 @@ class Names:
 class Table:
     """Rows here count the data rows only. `known` names are never taken for a total or a note."""
 
-    def __init__(
-        self, sheet: Sheet, schema: Schema, options: ReadOptions, known: Collection[str] = ()
-    ) -> None:
+    def __init__(self, found: Found, options: ReadOptions, known: Collection[str] = ()) -> None:
+        sheet, schema = found.sheet, found.schema
         self.sheet, self.schema, self.options = sheet, schema, options
-        self.header = Header(sheet, schema, options)
+        self.header = Header(found)
+        self.spare_cells = assign_roles(self.header, found.labelled)
         self.problems = Problems()
         self._rows = np.arange(self.header.first_row, len(sheet.lengths))
         self._keep(sheet.count_filled()[self._rows] > 0)
@@ -81,11 +82,8 @@ class Table:
             ),
         )
 
-    def columns(self, role: str) -> list[int]:
-        """Return a role's column, or its column for each period in the header's order."""
-        if role in self.header.single:
-            return [self.header.single[role]]
-        return [self.header.by_period[role][p] for p in self.header.by_period[self.schema.quantity]]
+    def codes(self, columns: Sequence[int]) -> Codes:
+        return self.sheet.block(self._rows, columns)
 
     def ends_before(self, column: int) -> Flags:
         """Flag the rows of delimited text that stop short of a column."""
@@ -121,29 +119,42 @@ class Table:
         self.complain(np.flatnonzero(nameless & (required | (codes != EMPTY))), column, describe)
         return Names(texts, index[inverse], np.array(firsts, dtype=np.intp))
 
-    def amounts(self, roles: Sequence[str], most: float = MAX_VALUE) -> list[Floats]:
-        """Read each role as rows by columns. An empty quantity is zero; an empty cost is wrong."""
-        blocks = [self.sheet.block(self._rows, self.columns(role)) for role in roles]
+    def amounts(self, roles: Sequence[str], most: float = MAX_VALUE) -> dict[str, Floats]:
+        """Read the roles that are given, as rows by columns. Only a quantity may be left empty."""
+        header = self.header
+        blocks = {role: self.codes(columns) for role in roles if (columns := header.columns(role))}
         used = np.zeros(len(self.sheet.cells), dtype=bool)
-        for block in blocks:
+        for block in blocks.values():
             used[block] = True
         cells = [self.sheet.cells[code] for code in np.flatnonzero(used).tolist()]
         position = np.cumsum(used) - 1
+        first_labelled = len(cells)
+        cells += [cell.value for cell in header.labelled.values()]
         numbers = Numbers(cells, self.options, comma_separated=self.sheet.delimiter == ",")
         nothing = np.isnan(numbers.values)
-        nothing[nothing] = [cells[n] in ("", *_DASHES) for n in np.flatnonzero(nothing).tolist()]
-        tables = []
-        for role, block in zip(roles, blocks, strict=True):
-            index, columns = position[block], self.columns(role)
-            values = numbers.values[index]
-            if role == self.schema.quantity:
+        nothing[nothing] = [cells[n] in ("", *DASHES) for n in np.flatnonzero(nothing).tolist()]
+        tables = {}
+        for role, block in blocks.items():
+            index, columns = position[block], header.columns(role)
+            values = tables[role] = numbers.values[index]
+            if role == "unit_cost":  # a facility may have none, but a gap in its prices is no 0
+                values[nothing[index] & self._has_none(nothing[index])] = 0.0
+            elif role not in self.schema.costs:
                 values[nothing[index]] = 0.0
             wrong = np.argwhere(not_amounts(values, most))
             self.complain_of_cells(
                 len(wrong), ((r, columns[c], numbers.complaint(index[r, c])) for r, c in wrong)
             )
-            tables.append(values)
+        for n, (role, cell) in enumerate(header.labelled.items(), first_labelled):
+            tables[role] = np.full((len(self), 1), numbers.values[n])
+            if not_amounts(numbers.values[n : n + 1], most).any():
+                self.problems.add(-1, f"{cell.place}: {numbers.complaint(n)}")
         return tables
+
+    def _has_none(self, empty: Flags) -> Flags:
+        """Flag the rows of each facility whose cells are all empty."""
+        facilities = _filled_down(self._codes(self.header.single["facility"]))
+        return ~np.isin(facilities, facilities[~empty.all(axis=1)])[:, None]
 
     def refuse_repeats(self, keys: Indices, what: Callable[[int], str]) -> None:
         """Refuse the rows whose key an earlier row has. A negative key is none."""
@@ -177,10 +188,6 @@ class Table:
         texts = [" ".join(map(self._name, pair)).strip() for pair in pairs]
         return codes.ravel().astype(np.intc), texts.__getitem__
 
-    def _columns_read(self) -> list[int]:
-        roles = [*self.header.single, *self.header.by_period]
-        return [column for role in roles for column in self.columns(role)]
-
     def _codes(self, column: int) -> Codes:
         return self.sheet.column(self._rows, column)
 
@@ -199,7 +206,7 @@ class Table:
 
     def _drop_what_is_not_data(self, known: Collection[str]) -> None:
         """Drop side notes, repeated headers, a row of units, totals, and footnotes."""
-        columns = self._columns_read()
+        columns = self.header.columns_read()
         block = self.sheet.block(self._rows, columns)
         filled = np.count_nonzero(block, axis=1)
         repeated = (block == self.sheet.block(np.array([self.header.row]), columns)).all(axis=1)
@@ -227,13 +234,16 @@ class Table:
             end = data[-1]
             if len(gaps := np.flatnonzero(np.diff(self._rows[end:]) > 1)):
                 drop[end + gaps[0] + 1 :] = True
-        drop[0] |= self._is_row_of_units(block[wanted.argmax()], columns)
+        if self._is_row_of_units(codes := block[wanted.argmax()], columns):
+            drop[0] = True
+            for column, code in zip(columns, codes, strict=True):
+                self.header.wording[column] += f" ({self.sheet.text(code)})"
         self._keep(~drop if len(self) > 1 else np.array([True]))
 
     def _is_row_of_units(self, codes: Codes, columns: Sequence[int]) -> bool:
         texts = dict(zip(columns, map(self.sheet.text, codes), strict=True))
         name = texts[self.header.single["facility"]]
-        unnamed = name in ("", *_DASHES) or (name[0] in "([" and name[-1] in ")]")
+        unnamed = name in ("", *DASHES) or (name[0] in "([" and name[-1] in ")]")
         return unnamed and not any(c.isdigit() for text in texts.values() for c in text)
 
     def _refuse_long_rows(self) -> None:
@@ -247,7 +257,7 @@ class Table:
         titled = max(column for column, text in enumerate(self.header.titles) if text)
         past_titles, past_data = (
             self.sheet.count_filled(last + 1)[self._rows] > 0
-            for last in (titled, max(self._columns_read()))
+            for last in (titled, max(self.header.columns_read()))
         )
         # Spare delimiters are harmless, unless they are what a column of notes was pushed into.
         shifted = (lengths > width) & (past_titles | (past_data & (lengths > lengths.min())))

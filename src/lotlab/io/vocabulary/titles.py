@@ -6,69 +6,107 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from lotlab.io.vocabulary.labels import parse_label
+from lotlab.io.vocabulary.units import TIME_ADJECTIVE
 
-# The names of each column, best first. A space stands for any spacing or punctuation, or none.
+# The names of each column, best first.
 _NAMES = {
     "facility": ("facility", "facility (name|id|code)|facilities", "location|site|node|name"),
     "supplier": ("supplier", "supplier (name|id|code)|suppliers|supplied (by|from)", "parent"),
+    "item": ("(item|product|sku|part|article|material)s?( (name|id|code|number|no|nr))?",),
     "period": (
         "period",
         "periods|time period|period (name|id)",
         "week|month|date|day|quarter|t",
+        "(period|week|month|day|quarter) (number|no|nr)|planning period",
         "year",
+        "weeks|months|days|quarters|(time )?bucket|time",
     ),
-    "setup_cost": ("set up cost", "set up costs|set up", "(fixed )?(order|ordering|fixed) costs?"),
+    "setup_cost": (
+        "set up cost",
+        "set up costs|set up",
+        "(fixed )?(order|ordering|fixed) costs?",
+        "(fixed|production) set up costs?|costs? (per|of) (order|set up)|replenishment costs?",
+    ),
     "holding_cost": (
         "holding cost",
         "(unit |inventory |stock )?holding( costs?)?",
-        "(inventory )?(carrying|storage|inventory) costs?",
+        "(unit )?(inventory )?(carrying|storage|inventory|stocking) costs?",
+        "unit (inventory|stock) holding costs?|(hold|carry|inv) costs?",
+        "(inventory )?(holding|carrying)( cost)? (rate|charge|factor)",  # refused as percentages
     ),
-    "demand": ("demand", "demands|(forecast|customer) demand|demand forecast", "forecast"),
-    "order": ("order", "order (quantity|qty|size)|orders|ordered", "quantity|qty|amount"),
-    "stock": ("stock", "(closing|ending) (stock|inventory)|inventory"),
-}
-AMOUNTS = ("setup_cost", "holding_cost", "demand", "order", "stock")
-
-_NOT_MODELLED = {
-    "capacities": r"capacit|kapazit|\bcap\b|\bmax(imum)?\b|\blimit\b",
-    "lead times": "lead time|^lead$|(transit|delivery|set up) (time|days)|lieferzeit",
-    "opening stock": (
+    "unit_cost": (
+        "(unit |per unit )?(variable )?(unit|variable|production|purchase|purchasing|procurement"
+        "|acquisition|manufacturing|material) costs?|(unit )?(purchase|purchasing|buying) prices?"
+        "|(item|product) costs?|costs? (per )?(unit|item|piece)"
+        "|unit (transport|transportation|shipping|freight) costs?"
+        "|(transport|transportation|shipping|freight) costs? (per )?unit",
+        "unit prices?|prices? (per )?(unit|item|piece)",
+    ),
+    "demand": (
+        "demand",
+        "demands|(forecast|customer) demand|demand forecast",
+        "forecast",
+        "gross (requirements?|re?q(m?n?t)?s?|demand|needs?)|requirements?",
+        "(forecasted|expected|product) demand|sales forecast|forecast sales|usage",
+        "net (requirements?|re?q(m?n?t)?s?|demand|needs?)",
+    ),
+    "opening_stock": (
         "(open|opening|init|initial|start|starting|begin|beginning|current) "
-        r"(stock|inv\b|inventory|balance)|^opening$|on hand|"
-        r"\b(in )?(stock|inventory)( level)?$|anfangsbestand"
+        "(on hand )?(stock|inventory|inv|balance|on hand)( (level|on hand))?|anfangsbestand"
+        "|((stock|inventory|quantity|qty|units) )?on hand( (stock|inventory|balance))?",
     ),
-    "safety stock": r"(safety|buffer|min|minimum|final|ending|closing|target) (stock|inventory)",
-    "backlogging": "back (log|order)|shortage|stock out|lost sales|penalty",
-    "minimum orders or batch sizes": r"\bmoq\b|min(imum)? (order|lot|q)|(lot|batch|pack) size",
-    "costs per unit ordered": (
-        "(unit|variable|production|purchase|purchasing|transport|transportation|shipping|freight)"
-        " costs?"
+    "receipts": (
+        "(scheduled |sched |expected |confirmed )?receipts?|(scheduled|expected) deliveries"
+        "|open (purchase )?orders|on order|(goods |stock )?in transit|arrivals",
     ),
-    "shelf life": "shelf life|expir",
+    "order": (
+        "order",
+        "order (quantity|qty|size)|orders|ordered",
+        "quantity|qty|amount",
+        "planned orders?( receipts?)?|production( quantity)?",
+    ),
+    "stock": (
+        "stock",
+        "(closing|ending|end) (stock|inventory)|inventory( level)?",
+        "proj(ected)? (on hand|available|stock|inventory)( (balance|inventory|stock))?",
+    ),
+}
+COSTS = ("setup_cost", "holding_cost", "unit_cost")
+AMOUNTS = (*COSTS, "demand", "opening_stock", "receipts", "order", "stock")
+
+# The letters of textbooks and of MRP. They count only in a table of one item, or as a label.
+_SYMBOLS = {
+    "period": "t",
+    "demand": "(?:[dDrR]|GR)",
+    "setup_cost": "[KkSAf]",
+    "holding_cost": "[hH]",
+    "unit_cost": "c",
+    "opening_stock": r"(?:[Is][_(]?[0₀]\)?|OH)",
+    "receipts": "SR",
+    "stock": "(?:POH|PAB)",
 }
 _TOTAL = re.compile(r"\b(sub|grand)?(totals?|sum|summe|gesamt|average|avg|mean)\b", re.IGNORECASE)
 _UNIT = re.compile(
-    r"(per|in)[ _].*|/.*|[$€£¥%].*|units?|qty|quantity|pcs|kg|(eur|usd|gbp|chf|pln)([\W_].*)?",
+    rf"(per|in)[ _].*|/.*|[$€£¥%].*|units?|qty|quantity|pcs|kg|(eur|usd|gbp|chf|pln)([\W_].*)?"
+    rf"|{TIME_ADJECTIVE}",
     re.IGNORECASE,
 )
+_LEADING_TIME = re.compile(rf"(?:{TIME_ADJECTIVE})[ _]+", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]", re.DOTALL)
 _SEPARATORS = " _:.*\t\r\n"
 _LONGEST_TITLE = 300
 
 
-def _loose(pattern: str) -> str:
+def loose(pattern: str) -> str:
+    """Let each space in a pattern stand for any spacing or punctuation, or none."""
     return pattern.replace(" ", r"[\W_]{0,3}")
 
 
 _PATTERNS = [
-    (role, rank, re.compile(rf"(?:{_loose(names)})(?![^\W\d_])", re.IGNORECASE))
+    (role, rank, re.compile(rf"(?:{loose(names)})(?![^\W\d_])", re.IGNORECASE))
     for role, ranked in _NAMES.items()
     for rank, names in enumerate(ranked)
 ]
-_NOT_MODELLED_PATTERNS = {
-    feature: re.compile(_loose(pattern), re.IGNORECASE)
-    for feature, pattern in _NOT_MODELLED.items()
-}
 
 
 @dataclass(frozen=True)
@@ -78,6 +116,11 @@ class Title:
     role: str = ""
     rank: int = 0
     period: str = ""
+
+    @property
+    def whole(self) -> str:
+        """The role, if the column gives it for no period in particular."""
+        return "" if self.period else self.role
 
 
 @lru_cache(maxsize=4096)
@@ -92,6 +135,10 @@ def parse_title(text: str) -> Title:
     if len(text) > _LONGEST_TITLE or not any(map(str.isalpha, text)):
         return Title()
     text = unicodedata.normalize("NFC", text).lstrip("#" + _SEPARATORS)
+    if (time := _LEADING_TIME.match(text)) and not _LEADING_TIME.match(text, time.end()):
+        title = parse_title(text[time.end() :])
+        sure = title.role in AMOUNTS and not title.period
+        return Title(title.role, title.rank + 10) if sure else Title()
     per_period = Title()
     for role, rank, pattern in _PATTERNS:
         if not (match := pattern.search(text)):
@@ -103,7 +150,11 @@ def parse_title(text: str) -> Title:
                 per_period = Title(role, rank, label)
             continue
         inner = _BRACKETED.fullmatch(after)
-        if not after or _UNIT.fullmatch(after) or (inner and not _is_bracketed_period(inner[1])):
+        if (
+            not after
+            or _UNIT.fullmatch(after.lstrip(", "))
+            or (inner and not _is_bracketed_period(inner[1]))
+        ):
             return Title(role, rank)
         if role in AMOUNTS and not per_period.role:
             label = inner[1] if inner else after.removeprefix("- ")
@@ -115,15 +166,33 @@ def _is_bracketed_period(text: str) -> bool:
     return parse_label(text).is_period and "000" not in text  # "(1,000)" is a unit
 
 
-def not_modelled(text: str) -> str:
-    """Name what a column stands for, if that is something which the model does not have.
+def spelled_out(text: str) -> str:
+    """Put its role before a title that is, or has, a textbook's letter.
 
-    >>> not_modelled("LeadTime_days")
-    'lead times'
+    >>> spelled_out("K"), spelled_out("Demand d_t"), spelled_out("Demand A")
+    ('setup_cost (K)', 'demand (Demand d_t)', 'Demand A')
     """
-    words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", text[:_LONGEST_TITLE])
-    words = re.sub(r"[(\[].*[)\]]$", "", words).strip() or words
-    return next((name for name, found in _NOT_MODELLED_PATTERNS.items() if found.search(words)), "")
+    if len(text) > _LONGEST_TITLE or parse_title(text).whole:
+        return text
+    for role, symbol in _SYMBOLS.items():
+        letter = rf"(?<![^\W_]){symbol}(?:_?t|_\{{t\}}|\(t\)|ₜ)?(?![^\W_])"
+        rest, found = re.subn(letter, " ", text, count=1)
+        rest = rest.strip(_SEPARATORS + "(),=-")
+        if found and (not rest or is_unit(rest) or parse_title(rest).whole == role):
+            return f"{role} ({text})"
+    return text
+
+
+def is_unit(text: str) -> bool:
+    return bool(_UNIT.fullmatch(text.strip("()[], ")))
+
+
+def is_period_title(text: str) -> bool:
+    return parse_label(text).is_period and not is_total(text)
+
+
+def is_net_demand(text: str) -> bool:
+    return bool(re.match(r"\W*net", text, re.IGNORECASE))
 
 
 def is_total(text: str) -> bool:

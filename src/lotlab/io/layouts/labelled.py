@@ -1,0 +1,151 @@
+"""Reads labelled numbers: "Setup cost | 70", "h = 1 per week", or a label over its number."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from lotlab.io.cells.numbers import DASHES, has_digit, is_figure
+from lotlab.io.cells.sheet import Cell, Sheet
+from lotlab.io.layouts.found import Labelled
+from lotlab.io.layouts.schema import INSTANCE
+from lotlab.io.text import quoted, tidy
+from lotlab.io.vocabulary.refusals import not_modelled, objection
+from lotlab.io.vocabulary.titles import is_period_title, is_unit, parse_title, spelled_out
+
+_NUMBER = r"[-+]?[$€£¥]? ?[0-9](?:[0-9.,' \xa0]*[0-9])?(?:[eE][-+]?[0-9]+)?(?: ?[%$€£¥])?"
+_WITH_UNIT = re.compile(
+    rf"(?:(?:EUR|USD|GBP|PLN) ?)?({_NUMBER})(?![-/:.]?[0-9]|[kKmM]\b)\.?((?:\D|(?<=per )[0-9]+)*)"
+)
+_AFTER_COLON = re.compile(r"(.*\S)\s*(?:=|(?<![0-9]):|:(?![0-9]))\s*(.+)")
+_AFTER_SPACE = re.compile(r"(\D+?)(?: is| of)?\s+([$€£¥]?[0-9].*)")
+_LONGEST = 300
+_YEAR = re.compile(r"20[1-4][0-9]")
+
+
+def is_term(label: Cell) -> bool:
+    """Whether a number with this label would change the problem."""
+    if not isinstance(label, str) or not any(map(str.isalpha, label)):
+        return False
+    role = parse_title(spelled_out(label)).whole
+    return role in (*INSTANCE.costs, *INSTANCE.extras) or bool(objection(label))
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether a cell may stand in a series of amounts or of periods."""
+    return is_figure(cell) or cell in DASHES or is_period_title(str(cell))
+
+
+def is_labelled_row(row: Sequence[Cell]) -> bool:
+    """Whether a row has a term with its number, and nothing that only a table would have."""
+    cells = [cell for cell in row if cell != ""]
+    if len(cells) > 40 or any(is_value(a) and is_value(b) for a, b in pairwise(cells)):
+        return False
+    pairs = list(pairwise(_pieces(cells)))
+    if any(is_term(a) and is_term(b) and len(str(b)) > 3 and len(str(a)) > 3 for a, b in pairs):
+        return False
+    return any(is_term(found.label) for found in _along(cells, ""))
+
+
+def labelled_in(sheet: Sheet, rows: Sequence[int], columns: slice = slice(None)) -> list[Labelled]:
+    """Take the labelled numbers out of a part of the sheet that is not the table."""
+    cells = {row: sheet.row_cells(row)[columns] for row in rows}
+    found = []
+    for row in rows:
+        where = f"{sheet.where}, {sheet.row_name(row)}"
+        here = list(_along(_under(cells.get(row - 1, ()), cells[row]), where))
+        if here := [cell for cell in here if not _is_heading(cell)]:
+            sheet.erase(row, columns)
+        found += here
+    return found
+
+
+def _under(above: Sequence[Cell], row: Sequence[Cell]) -> Sequence[Cell]:
+    """Put each label of a row of labels before the cell below it."""
+    numbers = [column for column, cell in enumerate(row) if is_figure(cell)]
+    labels = [above[column] for column in numbers if column < len(above)]
+    if not numbers or any(map(is_figure, above)) or any(map(is_term, row)):
+        return row
+    if not (any(map(is_term, labels)) or (any(labels) and not any(row[: numbers[0]]))):
+        return row
+    return [cell for c in numbers for cell in (above[c] if c < len(above) else "", row[c])]
+
+
+def _pieces(row: Sequence[Cell]) -> Iterator[Cell]:
+    """Yield the filled cells, with "Setup cost: 70 per order" taken apart into three."""
+    alone = sum(cell != "" for cell in row) == 1
+    for cell in row:
+        if not isinstance(cell, str) or is_figure(cell) or len(cell) > _LONGEST:
+            yield cell
+            continue
+        for clause in filter(None, map(tidy, re.split(r"[;\n]|, (?=[^\W\d].*[:=])", cell))):
+            yield from _taken_apart(clause, alone)
+
+
+def _taken_apart(text: str, alone: bool) -> list[str]:
+    """Without a colon, "Setup cost 1" has a number only if it is alone: else it is a title."""
+    if amount := _WITH_UNIT.fullmatch(text):
+        return [amount[1], f"({amount[2].strip()})"]
+    parts = _AFTER_COLON.fullmatch(text) or (alone and _AFTER_SPACE.fullmatch(text))
+    if not parts or not (amount := _WITH_UNIT.fullmatch(parts[2])):
+        return [text]
+    label, number, unit = parts[1], amount[1], amount[2].strip()
+    if parts.re is _AFTER_COLON:
+        sure = is_term(label) or len(unit.split()) < 3
+    else:
+        sure = is_term(label) and len(label) > 3 and not _YEAR.fullmatch(number)
+    return [label, number, f"({unit})"] if sure else [text]
+
+
+def _along(row: Sequence[Cell], where: str) -> Iterator[Labelled]:
+    """Pair each number with the words before it. The words after it are its unit."""
+    words: list[str] = []
+    last: Labelled | None = None
+    for piece in _pieces(row):
+        spoilt = words and _is_spoilt_number(words[-1], str(piece))
+        if not (is_figure(piece) or spoilt):
+            words.append(str(piece))
+            continue
+        start = _start_of_label(words)
+        if start is None:
+            if last:
+                last.is_list = True
+            continue
+        if last:
+            last.unit += " " + " ".join(words[:start])
+            yield last
+        label, *rest = words[start:]
+        if not all(map(_is_filler, rest)):
+            label, rest = " ".join(words[start:]), []
+        label = label.strip(" :=")
+        last, words = Labelled(label, piece, f"{where}, {quoted(label)}", " ".join(rest)), []
+    if last:
+        last.unit += " " + " ".join(words)
+        yield last
+
+
+def _start_of_label(words: Sequence[str]) -> int | None:
+    """Prefer the last term in words, then a letter such as K, then any words."""
+    named = [n for n, word in enumerate(words) if any(map(str.isalpha, word)) and word[0] != "("]
+    terms = [n for n in named if is_term(words[n])]
+    return next(reversed([n for n in terms if len(words[n]) > 3] or terms or named), None)
+
+
+def _is_filler(word: str) -> bool:
+    return len(word) <= 3 or is_unit(word) or word[0] in "(["
+
+
+def _is_spoilt_number(label: str, text: str) -> bool:
+    """Whether a term has something like "#REF!" or "about 10" in the place of its number."""
+    if not (parse_title(label).whole in (*INSTANCE.costs, *INSTANCE.extras) or not_modelled(label)):
+        return False
+    words = is_term(text) or (_is_filler(text) and not text[0].isdigit()) or _YEAR.search(text)
+    return text.startswith("#") or (has_digit(text) and not words)
+
+
+def _is_heading(cell: Labelled) -> bool:
+    """Whether this is "Plan, 2025" or a second row of periods, rather than data."""
+    title = parse_title(cell.label)
+    if title.whole in (*INSTANCE.costs, *INSTANCE.extras) or not_modelled(cell.label):
+        return False
+    dated = _YEAR.fullmatch(str(cell.value)) and not (len(cell.label) < 4 and is_term(cell.label))
+    return bool(dated) or (title.whole == "period" and cell.is_list)

@@ -1,0 +1,93 @@
+"""Holds the unit of each amount against the periods: a cost per year is no cost per month."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from lotlab.io.options import note
+from lotlab.io.tables.header import Header
+from lotlab.io.text import quoted
+from lotlab.io.vocabulary.titles import COSTS, parse_title
+from lotlab.io.vocabulary.units import MONTHS_IN, is_percentage, is_scaled, period_length, time_unit
+from lotlab.model.arrays import Floats
+
+_MONEY = re.compile(r"[$€£¥]|\b(eur|usd|gbp|chf|pln|value)\b", re.IGNORECASE)
+_PER_UNIT = re.compile(r"(per|/)[ _]*(unit|item|piece|pc|kg)", re.IGNORECASE)
+_PER_ORDER = re.compile(r"(per|/)[ _]*(order|set.?up|batch|lot)\b", re.IGNORECASE)
+
+
+def refuse_other_units(header: Header, roles: Sequence[str]) -> None:
+    """Refuse a percentage, and an amount whose unit is that of another role."""
+    for role in roles:
+        scaled = []
+        for place, wording in _wordings(header, role):
+            if is_scaled(wording):
+                scaled.append(place)
+            if message := _mismatch(role, wording):
+                header.problems.add(0, f"{place}: {message}")
+        if scaled:
+            note(
+                f"{scaled[0]}: the numbers are taken as they stand, and their unit is not converted"
+            )
+    header.problems.raise_any()
+
+
+def _mismatch(role: str, wording: str) -> str:
+    if is_percentage(wording):
+        what = "money" if role in COSTS else "a quantity"
+        return f"expected {what}, not a percentage; give the amount that it stands for"
+    if role == "setup_cost" and _PER_UNIT.search(wording):
+        return "a setup cost is paid per order; title a cost per unit 'unit_cost'"
+    if role in ("holding_cost", "unit_cost") and _PER_ORDER.search(wording):
+        return f"the {role} is paid per unit; add a cost per order to the setup cost"
+    if role in ("opening_stock", "receipts") and _MONEY.search(wording):
+        return "expected a quantity, not a value; divide it by the value of one unit"
+    if role == "opening_stock" and time_unit(wording):
+        return "expected a quantity, not a time that it lasts"
+    return ""
+
+
+def holding_divisors(header: Header, roles: Sequence[str], periods: Sequence[str]) -> Floats:
+    """Return what makes each column of holding costs a cost per period. Refuse other rates."""
+    units = {role: [(p, time_unit(w)) for p, w in _wordings(header, role)] for role in roles}
+    divisors = np.ones(len(units["holding_cost"]))
+    if not any(unit for found in units.values() for _, unit in found):
+        return divisors
+    title = header.titles[header.single["period"]] if "period" in header.single else ""
+    length = period_length(periods, title) or units["demand"][0][1]
+    for role, found in units.items():
+        for n, (place, unit) in enumerate(found):
+            if unit in ("", length):
+                continue
+            if role == "holding_cost" and unit in MONTHS_IN and length in MONTHS_IN:
+                divisors[n] = MONTHS_IN[unit] / MONTHS_IN[length]
+                if n == 0:
+                    note(f"{place}: converted from a cost per {unit} to a cost per {length}")
+            elif role in COSTS or (length and unit.isalpha() and not header.wide):
+                header.problems.add(0, f"{place}: {_rate_problem(role, unit, length, periods)}")
+    header.problems.raise_any()
+    return divisors
+
+
+def _rate_problem(role: str, unit: str, length: str, periods: Sequence[str]) -> str:
+    per = {"setup_cost": "order", "unit_cost": "unit"}.get(role, "period")
+    known = f"a period is a {length}"
+    if not length:
+        known = f"nothing says how long a period such as {quoted(periods[0])} is"
+    return f"this is given per {unit}, but {known}; give it per {per}, and title it so"
+
+
+def _wordings(header: Header, role: str) -> list[tuple[str, str]]:
+    """Return the place of each of a role's titles, and its words without the period's label."""
+    if role in header.labelled:
+        cell = header.labelled[role]
+        return [(cell.place, f"{cell.label} {cell.unit}")]
+    found = []
+    for column in header.columns(role):
+        title = parse_title(header.titles[column])
+        label = title.period if title.role else header.titles[column]
+        found.append(
+            (header.place(header.row, column), header.wording[column].replace(label, "", 1))
+        )
+    return found

@@ -1,0 +1,162 @@
+"""Decides what each column, and each labelled cell outside the table, is for."""
+
+from collections.abc import Sequence
+
+from lotlab.io.cells.numbers import has_digit, readings
+from lotlab.io.layouts.found import Labelled
+from lotlab.io.layouts.schema import INSTANCE, PLAN
+from lotlab.io.tables.header import Header
+from lotlab.io.tables.period_columns import assign_by_period
+from lotlab.io.text import listed, quoted
+from lotlab.io.vocabulary.refusals import not_modelled, objection
+from lotlab.io.vocabulary.titles import Title, folded, is_period_title, parse_title, spelled_out
+from lotlab.io.vocabulary.units import is_percentage
+from lotlab.model import InputError
+from lotlab.model.network import suggestion
+
+# The values with which an MRP record says that it has no such thing.
+_HARMLESS = {"lead times": [0], "safety stock": [0], "minimum orders or batch sizes": [0, 1]}
+
+
+def assign_roles(header: Header, labelled: Sequence[Labelled]) -> list[Labelled]:
+    """Fill in the header, or refuse it. Return the labelled cells that have no role."""
+    wanted = [c for c, text in enumerate(header.titles) if not header.ignored.column(text, c)]
+    _refuse_other_kind(header, [header.titles[column] for column in wanted])
+    for column in wanted:
+        header.meanings[column] = _meaning(header, column)
+    _assign_single(header)
+    if "period" in header.single and header.schema.quantity in header.single:
+        _require_long(header)
+    else:
+        assign_by_period(header)
+    years = (c for c in header.meanings if folded(header.titles[c]) == "year")
+    header.year = next((c for c in years if c != header.single.get("period")), None)
+    spare = []
+    if header.schema is INSTANCE:
+        rates_last = sorted(labelled, key=lambda cell: is_percentage(cell.label))
+        spare = [cell for cell in rates_last if not _assign_labelled(header, cell)]
+        _refuse_what_changes_the_problem(header)
+    _require_roles(header, spare)
+    header.problems.raise_any()
+    return spare
+
+
+def _refuse_other_kind(header: Header, texts: Sequence[str]) -> None:
+    """Tell a plan from an instance first, as advice about single columns would mislead."""
+    titles = [parse_title(text) for text in texts]
+    titles = [t for t, text in zip(titles, texts, strict=True) if t.whole or not objection(text)]
+    roles = {title.role for title in titles}
+    where = header.sheet.where
+    if header.schema is PLAN:
+        if "order" not in roles and roles.issuperset(INSTANCE.costs):
+            raise InputError(
+                f"{where} looks like an instance, not a plan: it has setup and holding costs; "
+                "expected a column 'order', or orders by period without those costs"
+            )
+        return
+    # "Quantity" may as well be meant as the demand.
+    orders = [title for title in titles if title.role == "order" and title.rank < 2]
+    placed = any(is_period_title(t.period) if t.period else "period" in roles for t in orders)
+    if placed and not roles & {"demand", "supplier"} and not any(map(is_period_title, texts)):
+        raise InputError(
+            f"{where} looks like a plan, not an instance: it has orders; expected a column 'demand'"
+        )
+
+
+def _meaning(header: Header, column: int) -> Title:
+    text = header.titles[column]
+    title = parse_title(text)
+    if header.schema is INSTANCE:
+        optional = title.role in INSTANCE.extras
+        if optional and not any(map(has_digit, header.cells_under(column))):
+            return Title("remark")
+        if not title.whole and not optional and objection(text):
+            return Title("remark")
+    return title
+
+
+def _assign_single(header: Header) -> None:
+    for role in (*header.schema.roles, *header.schema.extras):
+        ranked = sorted(
+            (t.rank, column) for column, t in header.meanings.items() if t.whole == role
+        )
+        if not ranked:
+            continue
+        rank, rival = ranked[0]
+        header.single[role] = rival
+        for column in (column for other_rank, column in ranked[1:] if other_rank == rank):
+            place = f"{header.sheet.column_name(rival, '')}, {quoted(header.titles[rival])}"
+            header.complain(column, f"{place}, gives the {role} too")
+
+
+def _require_long(header: Header) -> None:
+    """A wide table with a date of entry and a total demand must not pass for a long one."""
+    column, titles = header.single["period"], header.titles
+    others = [c for c, t in header.meanings.items() if not t.role and is_period_title(titles[c])]
+    if header.meanings[column].rank and len(others) > 1:
+        rivals = listed([titles[c] for c in others])
+        header.complain(column, f"the periods may be here, or be the columns {rivals}")
+
+
+def _assign_labelled(header: Header, cell: Labelled) -> bool:
+    """Use, refuse or ignore a labelled cell, and tell whether that was possible."""
+    if cell.label in header.ignored:
+        return True
+    role = parse_title(spelled_out(cell.label)).whole
+    if header.gives(role) and (len(cell.label) < 4 or is_percentage(cell.label)):
+        return False  # a mere letter may mean something else, and a cost may come from a rate
+    if role not in (*INSTANCE.costs, *INSTANCE.extras):
+        if set(_HARMLESS.get(not_modelled(cell.label), ())) & set(readings(cell.value)):
+            return True
+        if not (message := objection(cell.label)):
+            return False
+    elif header.gives(role):
+        message = f"the {role} is given twice"
+        if role in header.single and header.cells_under(header.single[role]) == [cell.value]:
+            return True
+    elif cell.is_list:
+        header.labelled[role] = cell
+        message = f"expected one number; give the {role} by period inside the table"
+    else:
+        header.labelled[role] = cell
+        return True
+    advice = header.ignored.advice(cell.label, "delete it")
+    header.problems.add(-2, f"{cell.place}: {message}; {advice}")
+    return True
+
+
+def _refuse_what_changes_the_problem(header: Header) -> None:
+    read = set(header.columns_read())
+    for column, title in header.meanings.items():
+        text = header.titles[column]
+        if column not in read and (message := objection(text)):
+            # Once the opening stock is known, a plan's stock follows from it and changes nothing.
+            cells = header.cells_under(column)
+            varies = len(cells) > 1 or not not_modelled(text)
+            projected = title.whole == "stock" and varies and not header.wide
+            derived = projected and header.gives("opening_stock")
+            if not derived and (any(map(has_digit, cells)) or (cells and not_modelled(text))):
+                header.complain(column, objection("stock") if projected else message)
+
+
+def _require_roles(header: Header, spare_cells: Sequence[Labelled]) -> None:
+    used = header.single.values()
+    spare = [header.titles[c] for c in header.meanings if c not in used]
+    spare = [cell.label for cell in spare_cells] + spare
+    line = header.sheet.line
+    for role in header.schema.roles:
+        if (
+            header.gives(role)
+            or role in header.schema.optional
+            or (role == "period" and header.wide)
+        ):
+            continue
+        hint = suggestion(role, spare[:200]).replace("did you mean", "is it misspelt as")
+        if not hint:
+            titles = [
+                t for c, t in enumerate(header.titles) if t and header.sheet.column_name(c, t)
+            ]
+            hint = f"; the {line}s are {listed(titles, 12)}"
+            if spare_cells:
+                hint += f", and the labelled cells {listed([cell.label for cell in spare_cells])}"
+        header.problems.add(-1, f"{header.place(header.row)}: expected a {line} {role!r}{hint}")

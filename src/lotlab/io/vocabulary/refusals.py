@@ -1,0 +1,96 @@
+"""Titles that must not be passed over, each with what its owner can do about it.
+
+No list of titles is complete. Numbers under any other title that is not read get a warning.
+"""
+
+import re
+from functools import cache
+
+from lotlab.io.vocabulary.titles import loose
+
+_LONGEST_TITLE = 300
+_WORD = re.compile(r"[^\W\d_]{2}")
+
+# What the model lacks: its titles, and what to do in its place.
+_NOT_MODELLED = {
+    "capacities": (
+        r"capacit|kapazit|\bcap\b|\bmax(imum)?\b|\blimit\b",
+        "check the plan against them yourself",
+    ),
+    "lead times": (
+        "lead time|^lead$|^lt$|(transit|delivery|set up) (time|days)|lieferzeit",
+        "release each order of the plan that much earlier",
+    ),
+    "safety stock": (
+        "(safety|buffer|min|minimum|final|ending|closing|target) (stock|inventory)",
+        "add it to the demand of the period from which it must be there",
+    ),
+    "backlogging": (
+        "back (log|order)|shortage|stock out|lost sales|penalty",
+        "add what is overdue to the first period's demand",
+    ),
+    "minimum orders or batch sizes": (
+        r"\bmoq\b|min(imum)? (order|lot|q)|(lot|batch|pack) size",
+        "round the plan's orders yourself",
+    ),
+    "quantity discounts": ("(quantity|volume) discount|price break", "give one price per period"),
+    "shelf life": ("shelf life|expir", "check the plan against it yourself"),
+}
+# What can be read in two ways: its titles, and the two ways.
+_UNCLEAR = {
+    r"(open|opening|init|initial|start|starting|begin|beginning|current) "
+    r"(stock|inv\b|inventory|balance)|^opening$|on hand|^proj(ected)? avail|"
+    r"\b(stock|inventory)( level)?$": (
+        "this may be the stock before the first period, or the stock of a plan; give the former "
+        "as 'opening_stock'"
+    ),
+    "(unit|variable|production|purchase|purchasing|transport|transportation|shipping|freight)"
+    " costs?": (
+        "this may be paid per unit or per order; give it as 'unit_cost' or in the setup cost"
+    ),
+    "^prices?$": "this may be a purchase price or a selling price; give the former as 'unit_cost'",
+}
+# A column beside the periods that has one of these words may hold demand too.
+_TIME_WORDS = re.compile(
+    r"\b(past|pd|due|overdue|arrears?|late|outstanding|carry ?over|carried|brought|b/?f|now|today"
+    r"|tomorrow|current|immediate|urgent|prior|previous|earlier|before|later|beyond|after|future"
+    r"|thereafter|rest|remainder|remaining|(this|next|last|first) (week|wk|month|period|quarter)"
+    r"|(r[üu]e?ck|aus)stand|[üu]e?berf[äa]e?llig|retard|atrasad[oa]s?|vencid[oa]s?|arretrat[oi])\b",
+    re.IGNORECASE,
+)
+
+
+def _words(text: str) -> str:
+    words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", text[:_LONGEST_TITLE]).strip(" :=")
+    return re.sub(r"[(\[].*[)\]]$", "", words).strip() or words
+
+
+@cache
+def _pattern(titles: str) -> re.Pattern[str]:
+    return re.compile(loose(titles), re.IGNORECASE)
+
+
+def not_modelled(text: str) -> str:
+    """Name what a title stands for, if that is something which the model does not have.
+
+    >>> not_modelled("LeadTime_days")
+    'lead times'
+    """
+    words = _words(text)
+    found = (name for name, (titles, _) in _NOT_MODELLED.items() if _pattern(titles).search(words))
+    return next(found, "")
+
+
+def objection(text: str) -> str:
+    """Say why a title that has no role is refused, if it is."""
+    if not _WORD.search(text):
+        return ""
+    if feature := not_modelled(text):
+        return f"the model has no {feature} ({_NOT_MODELLED[feature][1]})"
+    words = _words(text)
+    return next((why for titles, why in _UNCLEAR.items() if _pattern(titles).search(words)), "")
+
+
+def may_be_demand(text: str) -> bool:
+    """Whether a title speaks of a time outside the numbered periods, as "Past due" does."""
+    return bool(_TIME_WORDS.search(_words(text)))
