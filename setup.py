@@ -5,6 +5,7 @@ undefined-behaviour sanitizers, and LOTLAB_OPENMP=0 builds without threads.
 """
 
 import os
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 from setuptools.errors import CompileError, LinkError
 
 CHECKS = os.environ.get("LOTLAB_CHECKS") == "1"
@@ -51,6 +53,19 @@ class PortableBuild(build_ext):
         return True
 
 
+class BuildWithLessons(build_py):
+    """Copies the lessons into the wheel. An editable install needs no copy."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            target = Path(self.build_lib, "lotlab", "course", "tutorials")
+            shutil.rmtree(target, ignore_errors=True)
+            shutil.copytree(
+                "tutorials", target, ignore=shutil.ignore_patterns(".*", "_*", "*.toml")
+            )
+
+
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts[1:]),
@@ -65,7 +80,7 @@ SHARED = "lotlab._ext._support"
 extensions.append(Extension(SHARED, ["build/_support.c"]))
 
 setup(
-    cmdclass={"build_ext": PortableBuild},
+    cmdclass={"build_ext": PortableBuild, "build_py": BuildWithLessons},
     options={"build_ext": {"force": CHECKS or SANITIZE, "parallel": os.cpu_count()}},
     ext_modules=cythonize(
         extensions,

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import lotlab
+from lotlab.course import gallery
 
 project = "lotlab"
 author = "The lotlab developers"
@@ -32,12 +33,14 @@ autodoc_typehints = "none"
 numpydoc_show_class_members = False
 toc_object_entries_show_parents = "hide"
 
+gallery.write_scripts(Path(__file__).parent / "_generated" / "lessons")
 sphinx_gallery_conf = {
-    "examples_dirs": "../tutorials",
+    "examples_dirs": "_generated/lessons",
     "gallery_dirs": "course",
     "filename_pattern": r"\.py$",
     "within_subsection_order": "FileNameSortKey",
     "abort_on_example_error": True,
+    "download_all_examples": False,
     "capture_repr": (),
     "write_computation_times": False,
     "show_signature": False,
@@ -55,3 +58,10 @@ commands = Path(__file__).parent / "_generated" / "commands.md"
 commands.parent.mkdir(exist_ok=True)
 arguments = ["-m", "typer", "lotlab.cli", "utils", "docs", "--name", "lotlab", "--output", commands]
 subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+
+def setup(app):
+    def replace_downloads(app):
+        gallery.replace_downloads(Path(app.srcdir) / sphinx_gallery_conf["gallery_dirs"])
+
+    app.connect("builder-inited", replace_downloads, priority=900)  # after Sphinx-Gallery

@@ -15,6 +15,7 @@ PACKAGES = [
     "plots",
     "report",
     "explorer",
+    "course",
     "classroom",
 ]
 PUBLIC = {

@@ -19,6 +19,7 @@ import itertools
 import matplotlib.pyplot as plt
 
 import lotlab
+from lotlab.course import check
 from lotlab.plots import plot_plan
 
 demand = [20, 50, 10, 60, 30]
@@ -112,7 +113,7 @@ plt.show()
 # default it uses a refinement that takes :math:`O(T \log T)` steps rather than :math:`O(T^2)`.
 
 best = lotlab.wagner_whitin(demand, setup_cost, holding_cost)
-print(best.cost, best.orders)
+print(f"cost {best.cost:g}, orders {best.orders}")
 
 plot_plan(lotlab.Plan(shop, [best.orders]))
 plt.show()
@@ -120,13 +121,55 @@ plt.show()
 # %%
 # One item is easy. The catch is that this recursion does not survive the step to a network, where
 # one order at a warehouse serves many shops. Linear programming does, so the next lesson solves
-# the same shop once more, the hard way.
-#
+# one shop once more, the hard way.
+
+# %%
 # Exercises
 # ---------
-# 1. Double the setup cost. Fill in the table by hand, then check it by running the lesson again.
-# 2. The stars never move to the left as you go down the table. Explain why, and use it to skip
-#    some of the entries.
-# 3. Set the first week's demand to zero. ``F[T]`` and ``wagner_whitin`` now disagree. Which is
-#    right? Mend ``lot_cost``.
-# 4. Find the least whole setup cost at which a single order is optimal. Guess first, then search.
+# Each exercise has a cell to start from. Put your answer in place of each ``...`` and run the cell:
+# ``check`` says at once whether it is right, and gives a hint if it is not. A worked solution is
+# folded away below it.
+#
+# Exercise 1.1: dearer setups
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Double the setup cost, to 140. Fill in the table by hand, and give :math:`F(1)` to :math:`F(5)`.
+
+check("1.1", F=[..., ..., ..., ..., ...])
+
+# %%
+# Exercise 1.2: skip some entries
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# The stars never move to the left as you go down the table. Explain why. Then change this function
+# so that it never prices a lot to the left of the star in the line above.
+
+
+def least_costs(lot_cost, T):
+    F = [0]
+    for l in range(1, T + 1):
+        options = {k: F[k - 1] + lot_cost(k, l) for k in range(1, l + 1)}
+        F.append(min(options.values()))
+    return F[1:]
+
+
+check("1.2", least_costs=least_costs)
+
+# %%
+# Exercise 1.3: a week with no demand
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Set the first week's demand to zero. Our table and ``wagner_whitin`` now disagree. What is the
+# true optimum? Mend the cost of a lot.
+
+
+def mended_cost(demand, k, l):
+    return 70 + sum((t - k) * demand[t - 1] for t in range(k, l + 1))
+
+
+check("1.3", optimum=..., mended_cost=mended_cost)
+
+# %%
+# Exercise 1.4: one order for everything
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Find the least whole setup cost at which a single order is optimal. A tie counts. Guess first,
+# then search.
+
+check("1.4", setup_cost=...)

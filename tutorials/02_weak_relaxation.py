@@ -27,6 +27,7 @@ import numpy as np
 
 import lotlab
 from lotlab.classroom import check_inequality
+from lotlab.course import check, plot_tree, show
 from lotlab.cuts import single_level
 from lotlab.formulations import standard
 from lotlab.plots import plot_inequality
@@ -35,9 +36,9 @@ demand = [20, 30, 50]
 shop = lotlab.Instance(["Shop"], [None], setup_cost=60, holding_cost=1, demand=[demand])
 
 point = lotlab.lp_point(shop)
-print("optimum: ", lotlab.solve(shop).cost)
-print("LP bound:", point.cost)
-print("x =", point.x[0], " y =", point.y[0])
+show(shop)
+print(f"\noptimum {lotlab.solve(shop).cost:g}, LP bound {point.cost:g}, at this point:\n")
+show(point)
 
 # %%
 # Look at the setups. The LP makes each :math:`y_t` as small as it may, :math:`x_t / D_{tT}`: it
@@ -59,7 +60,7 @@ print("x =", point.x[0], " y =", point.y[0])
 
 cut = single_level(shop, "Shop", l=2, S=[2])
 print(cut)
-print("violated by", cut.violation(point))
+print(f"violated by {cut.violation(point):g}")
 
 plot_inequality(cut, point)
 plt.show()
@@ -67,6 +68,21 @@ plt.show()
 # %%
 # Each node is a period, with the LP's setup inside and its order coming in from above. The demand
 # in the shaded box must arrive by the two marked orders, but their terms add up to too little.
+#
+# What a cut saves
+# ----------------
+# Branch and bound splits a node whose LP has a fractional setup: that setup is 0, or it is 1. It
+# discards a node whose bound is no better than a known plan. Here is its whole tree, with the LP
+# bound in each node, first without our cut and then with it.
+
+_, axes = plt.subplots(1, 2, figsize=(8, 3.6), layout="constrained", sharey=True)
+plot_tree(shop, cut, ax=axes[1])
+plot_tree(shop, ax=axes[0])
+plt.show()
+
+# %%
+# One inequality does the work of two splits. A tree can double with every split, so on a long
+# horizon good cuts decide whether it ends at all. Which cuts are the good ones?
 #
 # The convex hull
 # ---------------
@@ -102,15 +118,71 @@ plt.show()
 # %%
 # Real plans lie on the two thick lines. No set of linear inequalities can hold both lines without
 # all that lies between them: their *convex hull*. The LP adds the hatched triangle, and that is
-# where it finds its cheap point. Our cut is the slanted edge. It is as strong as an inequality can
-# be, a *facet*: it touches the hull along a face of one dimension less than the hull itself.
+# where it finds its cheap point. Our cut is the slanted edge, and could not be pushed further in.
+# To say that without a picture, we need three words.
+#
+# Dimension, faces and facets
+# ---------------------------
+# - The *dimension* of a set counts the independent directions in which one can move inside it. Take
+#   one of its points, subtract it from the others, and find the rank of the differences. A point
+#   has dimension 0, a segment 1, and a polygon 2.
+# - The *face* of a valid inequality is the part of the hull where it is *tight*: its two sides are
+#   equal. A face of a cube is a corner, an edge or a side.
+# - A *facet* is a face whose dimension is one less than the hull's, like a side of the cube.
+#
+# Facets are the strongest inequalities there are. Apart from its equations, a description of the
+# hull needs one inequality for each facet, and no other.
+#
+# A dimension is found from two sides. **Equations show that it is no larger.** Our model has nine
+# variables. The three balance equations fix the stocks, and every plan has :math:`y_1 = 1`. That
+# leaves :math:`x_1, x_2, x_3, y_2, y_3`, so the hull has dimension at most 5. A tight plan obeys
+# one more equation, so our cut's face has dimension at most 4.
+#
+# **Plans show that it is no smaller.** We need six plans with independent differences, five of them
+# tight. The model allows a setup with no order, and stock at the end. Such plans are never optimal,
+# but they count.
+
+plans = {  # x1, x2, x3, y2, y3
+    "A": [20, 30, 50, 1, 1],  # order every period
+    "B": [20, 80, 0, 1, 0],
+    "C": [20, 80, 0, 1, 1],  # B, with an idle setup
+    "D": [50, 0, 50, 0, 1],
+    "E": [20, 80, 50, 1, 1],  # 50 units are left at the end
+    "F": [100, 0, 0, 0, 0],  # order once
+}
+
+
+def dimension(names):
+    rows = np.array([plans[name] for name in names])
+    return np.linalg.matrix_rank(rows - rows[0])
+
+
+tight_plans = [name for name, (x1, _, _, y2, _) in plans.items() if x1 + 30 * y2 == 50]
+print("all six plans span dimension", dimension(plans))
+print("the tight plans", *tight_plans, "span dimension", dimension(tight_plans))
+
+# %%
+# The two sides meet: the hull has dimension 5 and the face 4, so our cut is a facet.
+# ``check_inequality`` does this for any inequality that you type.
 
 print(check_inequality("x[Shop,1] + 30 y[Shop,2] >= 50", shop))
 
 # %%
-# A smaller coefficient would cut deeper, but it also cuts off a real plan:
+# Strengthening an inequality
+# ---------------------------
+# Suppose that we had found :math:`x_1 + 80 y_2 \ge 50` instead, with the model's :math:`D_{2T}` for
+# a coefficient. It is valid. But a plan with :math:`y_2 = 1` has :math:`x_1 \ge 20`, so its left
+# side is at least 100, and it is never tight. The tight plans have :math:`y_2 = 0`, hence
+# :math:`x_2 = 0` and :math:`x_1 = 50`, hence :math:`y_3 = 1` and :math:`x_3 = 50`. That is plan D
+# alone: a face of dimension 0.
+#
+# An equation such as :math:`y_2 = 0` that all tight plans share shows where there is room. Every
+# plan with :math:`y_2 = 1` has a *slack*, left side less right side, of at least 50. So take 50 off
+# the coefficient of :math:`y_2`. The plans with :math:`y_2 = 0` notice nothing, the others still
+# satisfy it, and some of them become tight. That gives our facet. Any more cuts off a real plan:
 
-print(check_inequality("x[Shop,1] + 25 y[Shop,2] >= 50", shop))
+for coefficient in (80, 25):
+    print(check_inequality(f"x[Shop,1] + {coefficient} y[Shop,2] >= 50", shop), end="\n\n")
 
 # %%
 # The (l,S) inequalities
@@ -122,7 +194,7 @@ print(check_inequality("x[Shop,1] + 25 y[Shop,2] >= 50", shop))
 #
 #    \sum_{k \le l, \; k \notin S} x_k + \sum_{k \in S} D_{kl} \, y_k \ge D_{1l} .
 #
-# *Why it is valid.* Take any plan. If it has no setup in :math:`S`, then the :math:`x` terms are
+# **Why it is valid.** Take any plan. If it has no setup in :math:`S`, then the :math:`x` terms are
 # all its orders up to :math:`l`, and they cover :math:`D_{1l}`. Otherwise let :math:`k` be its
 # first setup in :math:`S`. The :math:`x` terms before :math:`k` are all its orders until then, and
 # cover :math:`D_{1,k-1}`. The term of :math:`k` adds :math:`D_{kl}`, which is the rest.
@@ -138,18 +210,55 @@ family = [
 ]
 loop = lotlab.CutLoop(shop)
 loop.add(family)
-print(len(family), "inequalities give the bound", loop.bound, "with y =", loop.point.y[0])
+print(f"{len(family)} inequalities give the bound {loop.bound:g}, at this point:\n")
+show(loop.point)
 
 # %%
-# But their number doubles with every period. The next lesson finds the few that matter.
-#
+# But their number doubles with every period. The next lesson finds the few that matter. Before you
+# go on, try to find them by eye: in the :doc:`cut explorer </explorer>` you pick :math:`l` and
+# :math:`S` by clicking, and watch the bound climb. ``lotlab explore -o explorer.html`` makes such a
+# page for your browser.
+
+# %%
 # Exercises
 # ---------
-# 1. Write out the inequality for :math:`l = 3` and :math:`S = \{2\}` by hand. Compare it with
-#    ``single_level``. Does it cut off ``point``?
-# 2. Use the balance equations to show that our cut is the same as :math:`s_1 \ge d_2 (1 - y_2)`.
-#    Say that in words, and find it in the picture.
-# 3. Is ``x[Shop,1] + 35 y[Shop,2] >= 50`` valid? Is it a facet? Decide, then ask
-#    ``check_inequality``.
-# 4. Repeat the demands two, four and eight times, and run only the first block of code: the last
-#    would list millions of inequalities. What share of the optimum is the LP bound?
+#
+# Exercise 2.1: write one out
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Write out the inequality for :math:`l = 3` and :math:`S = \{2\}` by hand, as text such as
+# ``"x[Shop,1] + 30 y[Shop,2] >= 50"``. Does it cut off the first LP point? Answer ``True`` or
+# ``False``.
+
+check("2.1", cut="...", cuts_off=...)
+
+# %%
+# Exercise 2.2: the same cut, in stocks
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Use a balance equation to rewrite :math:`x_1 + 30 y_2 \ge 50` in ``s[Shop,1]`` and ``y[Shop,2]``
+# alone. Say the result in words, and find it in the picture of the hull.
+
+check("2.2", cut="...")
+
+# %%
+# Exercise 2.3: measure a face
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Is :math:`x_1 + x_2 + 50 y_3 \ge 100` valid? What is the dimension of its face, and is it a facet?
+# Decide with the six plans A to F, before you ask ``check_inequality``.
+
+check("2.3", valid=..., face_dimension=..., facet=...)
+
+# %%
+# Exercise 2.4: strengthen to a facet
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Give the shop a fourth period, so that its demands are 20, 30, 50 and 40. The inequality below is
+# valid, but weak. Lower its two coefficients of :math:`y` until it is a facet.
+
+check("2.4", cut="x[Shop,1] + 120 y[Shop,2] + 90 y[Shop,3] >= 100")
+
+# %%
+# Exercise 2.5: longer horizons
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Repeat the three demands two, four and eight times, as in ``demand * 2``. What percentage of the
+# optimum is the plain LP bound in each case?
+
+check("2.5", percents=[..., ..., ...])

@@ -10,12 +10,14 @@ as a MILP in several ways, all with the same optimum. **Does it matter which we 
 # %%
 # A small network
 # ---------------
+# In the table, the demand of the plant and of the warehouse is that of the shops below them.
 
 import cvxpy as cp
 import matplotlib.pyplot as plt
 import numpy as np
 
 import lotlab
+from lotlab.course import check, show
 from lotlab.formulations import formulate
 from lotlab.plots import plot_network, plot_plan, plot_point
 
@@ -27,6 +29,7 @@ instance = lotlab.Instance(
     demand=[[0, 0, 0, 0], [0, 0, 0, 0], [10, 40, 10, 10], [20, 10, 10, 40]],
     name="two shops",
 )
+show(instance)
 plot_network(instance)
 plt.show()
 
@@ -56,7 +59,8 @@ for i, t in np.ndindex(N, T):
     setup.append(x[i, t] <= instance.echelon_demand[i, t:].sum() * y[i, t])
 
 cost = cp.sum(cp.multiply(instance.setup_cost, y) + cp.multiply(instance.holding_cost, s))
-print("optimum:", round(cp.Problem(cp.Minimize(cost), balance + setup).solve(solver="HIGHS"), 6))
+optimum = cp.Problem(cp.Minimize(cost), balance + setup).solve(solver="HIGHS")
+print(f"optimum: {optimum:.2f}")
 
 plot_plan(lotlab.Plan(instance, x.value.round(6).clip(0)))
 plt.show()
@@ -112,7 +116,8 @@ for r in instance.retailers:
             constraints += [sigma >= 0, w <= d * y[i, : t + 1]]
             cost += instance.holding_cost[i, : t + 1] @ sigma
             leaving = w  # this order leaves the supplier
-print("MC's bound:", round(cp.Problem(cp.Minimize(cost), constraints).solve(solver="HIGHS"), 6))
+bound = cp.Problem(cp.Minimize(cost), constraints).solve(solver="HIGHS")
+print(f"MC's bound: {bound:.2f}")
 
 # %%
 # Strength against size
@@ -129,11 +134,48 @@ for name in ("std", "3lf", "mc"):
 # %%
 # So there are two roads to a strong bound: more variables, or a small model with cuts added as
 # they are needed. The next two lessons follow the second.
-#
+
+# %%
 # Exercises
 # ---------
-# 1. Write 3LF's relaxation in cvxpy, one shop at a time. It should give the bound printed above.
-# 2. Remove Shop B. Why do STD and 3LF now have the same bound?
-# 3. Keep both shops, but make Shop B a copy of Shop A. Predict the bounds, then compute them.
-# 4. MC's bound is often the optimum, but not always. Try ``lotlab.example("every-gap")``. Why
-#    should you not expect any LP of this size to be exact for every instance?
+#
+# Exercise 4.1: state 3LF
+# ^^^^^^^^^^^^^^^^^^^^^^^
+# Write 3LF's relaxation in cvxpy, one shop at a time, and return its value. Start from the code for
+# MC. The check tries your function on two instances.
+
+
+def bound_3lf(instance):
+    y = cp.Variable(instance.demand.shape, bounds=[0, 1])
+    cost, constraints = cp.sum(cp.multiply(instance.setup_cost, y)), []
+    for r in instance.retailers:
+        leaving = instance.demand[r]
+        for i in reversed(instance.path(r)):
+            ...  # the orders of i for r, their stock, their constraints and their cost
+    return ...
+
+
+check("4.1", bound_3lf=bound_3lf)
+
+# %%
+# Exercise 4.2: one shop
+# ^^^^^^^^^^^^^^^^^^^^^^
+# Remove Shop B. Why do STD and 3LF now have the same bound, and what is it?
+
+check("4.2", bound=...)
+
+# %%
+# Exercise 4.3: twin shops
+# ^^^^^^^^^^^^^^^^^^^^^^^^
+# Keep both shops, but make Shop B a copy of Shop A, costs and all. Predict whether 3LF still beats
+# STD. Then compute STD's bound, and the bound of 3LF, the split model.
+
+check("4.3", std=..., split=...)
+
+# %%
+# Exercise 4.4: MC is not exact
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# MC's bound is often the optimum, but not always. Compute both for ``lotlab.example("every-gap")``.
+# Why should you not expect any LP of this size to be exact for every instance?
+
+check("4.4", bound=..., optimum=...)

@@ -17,6 +17,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import lotlab
+from lotlab.course import check
 from lotlab.formulations import preprocessing_percent
 from lotlab.plots import plot_plan
 
@@ -113,13 +114,56 @@ print("HiGHS accepted the start:", result.details["start_accepted"])
 # %%
 # Do not read much into one run. MC's bound is so good that the solver spends its time on the first
 # LP, which a start does not shorten.
-#
+
+# %%
 # Exercises
 # ---------
-# 1. For the chain, list by hand the pairs :math:`(k, t)` that preprocessing removes. Compare your
-#    share of all pairs with the one printed.
-# 2. Run the pass again, but charge each site only for the *difference* between its holding cost and
-#    its supplier's. How close does that come, here and on the generated instances?
-# 3. Vary ``iterations`` instead of ``alpha``. Would 5,000 iterations close the gap?
-# 4. Drop the condition :math:`d_t > 0`, and build an instance on which the rule removes every
-#    optimal plan. Hint: a free setup, and a shop that holds more cheaply than its warehouse.
+#
+# Exercise 7.1: preprocess by hand
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# For the chain, list the pairs :math:`(k, t)` for which preprocessing removes the shop's order in
+# :math:`k` for period :math:`t`. Compare their part of all six pairs with the figure printed above.
+
+check("7.1", pairs=[(..., ...)])
+
+# %%
+# Exercise 7.2: a fairer holding cost
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Here is the pass from the shops up, for any network. Charge each site only for the *difference*
+# between its holding cost and that of its supplier, ``instance.parent[i]``. How close does that
+# come to the optimum, on the chain and on the generated instances?
+
+
+def bottom_up(instance):
+    orders = np.zeros(instance.demand.shape)
+    for i in np.argsort(-instance.level):  # shops, warehouses, plant
+        demand = instance.demand[i] + orders[instance.children(i)].sum(axis=0)
+        holding = instance.holding_cost[i]
+        orders[i] = lotlab.wagner_whitin(demand, instance.setup_cost[i], holding).orders
+    return lotlab.Plan(instance, orders)
+
+
+check("7.2", bottom_up=bottom_up)
+
+# %%
+# Exercise 7.3: more iterations
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Vary ``iterations`` instead of ``alpha``. By what percentage does DPH still exceed the optimum,
+# on average, after 5,000 iterations?
+
+check("7.3", excess=...)
+
+# %%
+# Exercise 7.4: the condition matters
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Drop the condition :math:`d_t > 0`. Change this instance so that the rule removes every optimal
+# plan. Hint: a free setup, and a shop that holds more cheaply than its supplier.
+
+trap = lotlab.Instance(
+    names=["Plant", "Shop"],
+    suppliers=[None, "Plant"],
+    setup_cost=[[100, 100, 100], [10, 10, 10]],
+    holding_cost=[1, 2],
+    demand=[[0, 0, 0], [10, 10, 10]],
+)
+check("7.4", instance=trap)

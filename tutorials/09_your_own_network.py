@@ -20,6 +20,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 import lotlab
+from lotlab.course import check
 from lotlab.plots import plot_network, plot_plan
 from lotlab.report import write_report
 
@@ -102,7 +103,6 @@ for factor in (0.25, 0.5, 1, 2):
 lotlab.write_plan(result, folder / "plan.xlsx")
 write_report(result, folder / "report.html")
 print(lotlab.read_plan(folder / "plan.xlsx", instance))
-scratch.cleanup()
 
 # %%
 # All of this also works without Python:
@@ -113,12 +113,40 @@ scratch.cleanup()
 #    lotlab check network.csv plan.xlsx
 #
 # Remember what the model leaves out: capacities, lead times, opening stock and shelf life.
-#
+
+# %%
 # Exercises
 # ---------
-# 1. Price by hand what Harbour café pays in the best plan. Compare with ``result.plan.setup_costs``
-#    and ``result.plan.holding_costs``.
-# 2. Would it pay to close West depot, and supply Harbour café from East depot? Edit the table.
-# 3. Edit ``plan.xlsx`` so that the bakery bakes too little. What does ``lotlab check`` say?
-# 4. Describe a network that you know. Which of its rules does the model miss, and would each make
-#    the true optimum higher or lower?
+#
+# Exercise 9.1: price it by hand
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Café Nord's orders in the best plan are printed below. What does it pay for setups, and what for
+# holding?
+
+print(result.plan.orders_by_name()["Café Nord"])
+check("9.1", setups=..., holding=...)
+
+# %%
+# Exercise 9.2: close a depot
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# How much would it save to close West depot, and supply Harbour café from East depot? Edit the
+# text in ``table``, read it, and solve it.
+
+check("9.2", saving=...)
+
+# %%
+# Exercise 9.3: bake too little
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Edit the best plan so that the bakery bakes 100 fewer in January. In which month does it first run
+# short? Predict it, then ask ``lotlab check`` about the workbook, or ``lotlab.check_plan``.
+
+check("9.3", month="...")
+
+# %%
+# Exercise 9.4: what the model misses
+# ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+# Describe a network that you know, and list its rules that the model misses. Can each make the
+# true optimum ``"higher"`` or ``"lower"``? Start with these three: an oven of limited capacity, a
+# shelf life of two months, and customers who accept a late delivery for a discount.
+
+check("9.4", capacity="...", shelf_life="...", late_delivery="...")

@@ -14,6 +14,7 @@ from lotlab.cli.bench import bench
 from lotlab.cli.bounds import bounds
 from lotlab.cli.check import check
 from lotlab.cli.console import prepare_streams
+from lotlab.cli.course import course
 from lotlab.cli.exercise import exercise
 from lotlab.cli.explore import explore
 from lotlab.cli.export import export
@@ -21,7 +22,7 @@ from lotlab.cli.failures import reporting_failures
 from lotlab.cli.generate import generate
 from lotlab.cli.solve import solve
 
-COMMANDS = (solve, bounds, explore, check, generate, export, bench)
+COMMANDS = (solve, bounds, explore, check, generate, export, bench, course)
 
 app = typer.Typer(
     help="Learn, teach and solve three-level lot sizing.",

@@ -1,0 +1,189 @@
+"""The checks of lessons 7 to 9."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from lotlab.course.checks.answers import best_plan, function, need, need_numbers, numbers
+from lotlab.formulations.preprocessing import first_removed
+from lotlab.model import Instance, Plan, check_plan, example, generate
+from lotlab.model.arrays import Floats
+from lotlab.solvers import CutLoop, wagner_whitin
+from lotlab.studies import Study
+
+MOST_CELLS = 200  # facilities times periods, in an instance that a student builds
+
+
+def removed_pairs(pairs: Any) -> None:
+    demand = [[0] * 4, [0] * 4, [20, 10, 30, 10]]
+    names = ["Plant", "North", "Shop"]
+    first = first_removed(Instance(names, [None, *names[:2]], [200, 100, 25], [1, 2, 3], demand))[2]
+    right = {(k + 1, t + 1) for k in range(4) for t in range(first[k], 4)}
+    listed = list(pairs) if isinstance(pairs, Iterable) else []
+    need(listed, "Give pairs as a list such as [(1, 2), (3, 4)].")
+    given = {tuple(numbers(pair, "each pair", (2,)).tolist()) for pair in listed}
+    need(given <= right, "One of these pairs stays. Is the extra holding cost at least 25?")
+    need(given == right, "More pairs go. With (k, t), every later t goes too.")
+
+
+def echelon_costs(bottom_up: object) -> None:
+    for seed in range(3):
+        instance = generate(retailers=6, warehouses=2, periods=12, seed=seed)
+        orders = np.zeros(instance.demand.shape)
+        for i in np.argsort(-instance.level):
+            demand = instance.demand[i] + orders[instance.children(i)].sum(axis=0)
+            upstream = 0 if i == instance.plant else instance.holding_cost[instance.parent[i]]
+            holding = instance.holding_cost[i] - upstream
+            orders[i] = wagner_whitin(demand, instance.setup_cost[i], holding).orders
+        plan = function(bottom_up, "bottom_up")(instance)
+        need(isinstance(plan, Plan), "Return a lotlab.Plan.")
+        hint = "Take off the supplier's holding cost. The plant has no supplier, and pays in full."
+        need(np.isclose(plan.cost, Plan(instance, orders).cost), f"The plan differs. {hint}")
+
+
+def more_iterations(excess: object) -> None:
+    instances = [generate(retailers=50, warehouses=5, periods=15, seed=n) for n in range(10)]
+    ratios = [
+        best_plan(each, "dph", iterations=5000).cost / best_plan(each).cost for each in instances
+    ]
+    hint = "It is what mean_excess gives for DPH with 5,000 iterations."
+    need_numbers(excess, "excess", 100 * (np.mean(ratios) - 1), hint)
+
+
+def rule_without_demand(instance: Any) -> None:
+    import cvxpy as cp
+
+    from lotlab.formulations import multi_commodity
+
+    need(isinstance(instance, Instance), "Give a lotlab.Instance.")
+    need(instance.demand.size <= MOST_CELLS, "Two facilities and three periods are enough.")
+    model = multi_commodity(instance)
+    keys, w = model.keys["w"], model.variables["w"]
+    removed = np.zeros(w.size, dtype=bool)
+    for r in instance.retailers[instance.parent[instance.retailers] >= 0]:
+        dearer_by = instance.holding_cost[r] - instance.holding_cost[instance.parent[r]]
+        for k, t in zip(*np.triu_indices(instance.n_periods, 1), strict=True):
+            if instance.demand[r, t] * dearer_by[k:t].sum() >= instance.setup_cost[r, t]:
+                removed |= (keys["facility"] == r) & (keys["period"] == k) & (keys["due"] >= t)
+    rows = [*model.constraints.values(), cp.multiply(removed.astype(float), w) == 0]
+    left = cp.Problem(cp.Minimize(model.cost), rows).solve(solver="HIGHS", mip_rel_gap=0)
+    optimum = best_plan(instance).cost
+    hint = f"The rule leaves a plan that costs {left:g}, which is still the optimum."
+    need(left > optimum + 1e-6 * max(optimum, 1), hint)
+
+
+def own_search(search: object) -> None:
+    for name in ("3lf-single-level", "std-two-level"):
+        instance = example(name)
+        found = function(search, "search")(instance, list(CutLoop(instance).run().cuts))
+        cost, solved = numbers(found, "its result, the cost and the number of LPs,", (2,))
+        hint = "Split a node only if its bound is below the best cost, and some y is fractional."
+        need_numbers(cost, f"the cost on {name}", best_plan(instance).cost, hint)
+        need(solved >= 3 and solved % 2 == 1, "Count the root, and two LPs for every split.")
+
+
+def lagrangian_bound(instance: Instance, multipliers: Floats) -> float:
+    """Add up the chains' optima. The multipliers are indexed by retailer, level and period."""
+    total = 0.0
+    for shop, prices in zip(instance.retailers, multipliers, strict=True):
+        path = list(instance.path(shop))
+        names = [instance.names[i] for i in path]
+        setup_cost = np.vstack([prices, instance.setup_cost[shop]])
+        data = setup_cost, instance.holding_cost[path], instance.demand[path]
+        total += best_plan(Instance(names, [None, *names[:-1]], *data)).cost
+    return total
+
+
+def one_shop_pays(bound: object, both_in_full: object) -> None:
+    instance = example("3lf-single-level")
+    upper = instance.setup_cost[:2]
+    right = lagrangian_bound(instance, np.array([upper, 0 * upper]))
+    need_numbers(bound, "bound", right, "Shop B still pays its own setups, and all its holding.")
+    twice = lagrangian_bound(instance, np.array([upper, upper]))
+    need_numbers(both_in_full, "both_in_full", twice, "Give each chain the true setup costs.")
+
+
+def duality_gap(multipliers: object) -> None:
+    instance = example("every-gap")
+    values = numbers(multipliers, "multipliers", (3, 2, instance.n_periods))
+    need((values >= 0).all(), "No multiplier may be negative.")
+    within_costs = (values.sum(axis=0) <= instance.setup_cost[:2] + 1e-6).all()
+    need(within_costs, "The multipliers of some setup add up to more than its cost.")
+    bound = lagrangian_bound(instance, values)
+    need(bound >= 144, f"They give the bound {bound:.2f}. Go on to 144 or more.")
+
+
+def longer_study(study: Any, smaller_gap: object) -> None:
+    need(isinstance(study, Study), "Pass what run_study returns.")
+    runs = study.runs
+    need((runs["periods"] >= 15).all(), "Every case needs at least 15 periods.")
+    need({"std", "std+", "exact"} <= set(runs["method"]), "Run std, std+ and exact.")
+    need(smaller_gap in ("std", "std+"), 'Give smaller_gap as "std" or "std+".')
+    gaps = study.summary().set_index("method")["gap"][["std", "std+"]].fillna(1)
+    need(gaps[smaller_gap] <= gaps.min() + 1e-6, "Read the column 'gap' of study.summary().")
+
+
+def _bakery(harbour_supplier: str = "West depot") -> Instance:
+    rows = [
+        ("Bakery", None, 900, 0.25, [0] * 6),
+        ("East depot", "Bakery", 200, 0.5, [0] * 6),
+        ("West depot", "Bakery", 150, 0.5, [0] * 6),
+        ("Superstore", "Bakery", 120, 0.6, [200, 180, 220, 260, 240, 300]),
+        ("Café Nord", "East depot", 40, 0.8, [35, 40, 30, 55, 60, 80]),
+        ("Café Süd", "East depot", 40, 0.9, [20, 0, 25, 30, 45, 70]),
+        ("Harbour café", harbour_supplier, 30, 1, [0, 0, 40, 60, 90, 120]),
+    ]
+    names, suppliers, setup_cost, holding_cost, demand = zip(*rows, strict=True)
+    return Instance(names, suppliers, setup_cost, holding_cost, demand)
+
+
+def pricing_by_hand(setups: object, holding: object) -> None:
+    plan = best_plan(_bakery())
+    cafe = plan.instance.index("Café Nord")
+    need_numbers(setups, "setups", plan.setup_costs[cafe].sum(), "Each order costs the café 40.")
+    hint = "Each unit that is left at the end of a month costs 0.8."
+    need_numbers(holding, "holding", plan.holding_costs[cafe].sum(), hint)
+
+
+def closing_a_depot(saving: object) -> None:
+    right = best_plan(_bakery()).cost - best_plan(_bakery("East depot")).cost
+    need_numbers(saving, "saving", right, "It is the old optimum less the new one.")
+
+
+def baking_too_little(month: object) -> None:
+    instance, months = _bakery(), ["jan", "feb", "mar", "apr", "may", "jun"]
+    plan = best_plan(instance)
+    orders = plan.orders.copy()
+    orders[0, 0] -= 100
+    first = int((check_plan(instance, orders).stock[0] < -1e-6).argmax())
+    given = str(month).strip().lower()[:3]
+    need(given in months, 'Give the month by name, such as "Jun".')
+    need(given == months[first], "The bakery is short only when its stock cannot cover a shipment.")
+
+
+def missing_rules(capacity: object, shelf_life: object, late_delivery: object) -> None:
+    for name, answer, right in (
+        ("capacity", capacity, "higher"),
+        ("shelf_life", shelf_life, "higher"),
+        ("late_delivery", late_delivery, "lower"),
+    ):
+        given = str(answer).strip().lower()
+        need(given in ("higher", "lower"), f'Give {name} as "higher" or "lower".')
+        need(given == right, f"Think again about {name}. Does it forbid plans, or allow new ones?")
+
+
+CHECKS: dict[str, Callable[..., None]] = {
+    "7.1": removed_pairs,
+    "7.2": echelon_costs,
+    "7.3": more_iterations,
+    "7.4": rule_without_demand,
+    "8.1": own_search,
+    "8.2": one_shop_pays,
+    "8.3": duality_gap,
+    "8.4": longer_study,
+    "9.1": pricing_by_hand,
+    "9.2": closing_a_depot,
+    "9.3": baking_too_little,
+    "9.4": missing_rules,
+}

@@ -1,0 +1,179 @@
+"""The checks of lessons 4 to 6."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from lotlab.course.checks.answers import (
+    NotYet,
+    best_plan,
+    function,
+    inequality,
+    is_multiple,
+    is_valid,
+    need,
+    need_numbers,
+    need_truth,
+    need_valid,
+)
+from lotlab.cuts import FAMILIES, Point, two_level
+from lotlab.model import Instance, example, generate
+from lotlab.model.examples import EXAMPLES
+from lotlab.solvers import CutLoop, lp_point
+from lotlab.studies import bounds
+
+
+def _below_north(*shops: tuple[int, int, list[int]]) -> Instance:
+    """Lesson 4's plant and warehouse, above shops given by setup cost, holding cost and demand."""
+    names = ["Plant", "North", *(f"Shop {letter}" for letter in "AB"[: len(shops)])]
+    rows = [(150, 1, [0] * 4), (60, 2, [0] * 4), *shops]
+    setup_cost, holding_cost, demand = zip(*rows, strict=True)
+    suppliers = [None, "Plant", *["North"] * len(shops)]
+    return Instance(names, suppliers, setup_cost, holding_cost, demand)
+
+
+SHOP_A = (30, 3, [10, 40, 10, 10])
+
+
+def _bounds(instance: Instance, names: list[str]) -> dict[str, float]:
+    return {rung.name: rung.bound or 0 for rung in bounds(instance, rungs=names)}
+
+
+def stating_3lf(bound_3lf: object) -> None:
+    hint = "An order is at most y times the demand that is left at its own shop."
+    for instance in (_below_north(SHOP_A, (20, 4, [20, 10, 10, 40])), example("std-two-level")):
+        found = function(bound_3lf, "bound_3lf")(instance)
+        name = f"its result on {instance.name or 'the two shops'}"
+        need_numbers(found, name, lp_point(instance, "3lf").cost, hint)
+
+
+def one_shop(bound: object) -> None:
+    hint = "Drop Shop B's entry from each of the five lists, and solve either relaxation."
+    need_numbers(bound, "bound", lp_point(_below_north(SHOP_A)).cost, hint)
+
+
+def twin_shops(std: object, split: object) -> None:
+    twins, hint = _below_north(SHOP_A, SHOP_A), "Copy Shop A's two costs as well as its demand."
+    need_numbers(std, "std", lp_point(twins, "std").cost, hint)
+    need_numbers(split, "split", lp_point(twins, "3lf").cost, hint)
+
+
+def gap_of_mc(bound: object, optimum: object) -> None:
+    instance = example("every-gap")
+    right = _bounds(instance, ["mc"])["mc"]
+    need_numbers(bound, "bound", right, "Solve MC with relax=True.")
+    need_numbers(optimum, "optimum", best_plan(instance).cost, "lotlab.solve finds it.")
+
+
+def writing_two_levels(cut: object) -> None:
+    instance = example("std-two-level")
+    given = inequality(cut, "cut", instance)
+    right = two_level(instance, "North", l=3, a=1, S={"Shop A": [2, 3], "Shop B": [2, 3]})
+    terms = "It needs North's order in period 1, and each shop's setups in periods 2 and 3."
+    need(given.formulation == "std" and np.array_equal(given.columns, right.columns), terms)
+    hint = "A shop's setup in k counts its own demand of k..3. The right side is North's of 1..3."
+    need(is_multiple(given, right), hint)
+
+
+def leaving_a_shop_out(valid: object, rhs: object) -> None:
+    instance, left = example("std-two-level"), "x[North,1] + 50 y[Shop A,2] + 30 y[Shop A,3]"
+    holds = is_valid(inequality(f"{left} >= 120", "cut", instance))
+    need_truth(valid, "valid", holds, "Which marked order does Shop B's later demand pass?")
+    right = instance.demand[2, :3].sum() + instance.demand[3, 0]
+    need_numbers(rhs, "rhs", right, "Count the demand that must still pass a marked order.")
+
+
+def following_the_units(carried: object) -> None:
+    # North's first 80 are the shops' 60 of period 1, and 20 of the 50 that Shop A takes next.
+    hint = "Count a unit once, at the first marked order that it passes. They add up to 120."
+    need_numbers(carried, "carried", [80, 50 - 20, 0, 0, 10], hint)
+
+
+def three_level_cut(cut: object) -> None:
+    instance = example("std-three-level")
+    x = [[115, 95, 5, 45, 0], [115, 95, 0, 50, 0], [105, 5, 0, 0, 20], [10, 85, 5, 0, 30]]
+    y = [[1, 0.5, 0.5, 0.5, 0], [1, 1, 0, 0.5, 0], [1, 0.5, 0, 0, 1], [1, 1, 0.5, 0, 1]]
+    given = inequality(cut, "cut", instance)
+    need(given.formulation == "std", "Write it in STD's variables.")
+    need_valid(given)
+    point = Point(instance, x, y)
+    hint = f"It is valid, but its left side at the point is {given.lhs(point):g}. Try other splits."
+    need(given.violation(point) > 1e-6, hint)
+
+
+def early_rounds(loop: Any, percent: object) -> None:
+    need(isinstance(loop, CutLoop) and len(loop.rounds) > 6, "Pass the last loop of the lesson.")
+    first, fifth, last = (loop.rounds[n].bound for n in (0, 5, -1))
+    right = 100 * (fifth - first) / ((last - first) or 1)
+    need_numbers(percent, "percent", right, "The rise starts at the bound of round 0.", 0.051)
+
+
+def adding_up(plant: object, for_a: object, for_b: object) -> None:
+    instance = example("3lf-single-level")
+    hint = "Add what the plant orders for Shop A and for Shop B, period by period."
+    need_numbers(plant, "plant", np.add([55, 35, 0], [50, 20, 0]), hint)
+    for name, answer, shop in (("for_a", for_a, "Shop A"), ("for_b", for_b, "Shop B")):
+        S = {"North": [2], shop: [3]}
+        right = two_level(instance, "North", l=3, a=2, S=S, retailer=shop)
+        hint = f"In {name}, use x[North,{shop},1], and {shop}'s demand alone in every number."
+        need(is_multiple(inequality(answer, name, instance), right), hint)
+
+
+def converse(cut: object) -> None:
+    instance = example("3lf-single-level")
+    x = [[90, 0, 0]] * 3 + [[30, 10, 30]] * 3  # the only way to split the exercise's point
+    y = np.array([[1, 0.25, 1], [1, 0.25, 1], [1, 0, 0], [1, 1, 1]])
+    point = Point(instance, x, y, formulation="3lf")
+    given = inequality(cut, "cut", instance)
+    need(given.formulation == "3lf", "No inequality of STD+ will do. Use x[facility,shop,period].")
+    need_valid(given)
+    hint = f"It is valid, but its left side is {given.lhs(point):g}. Which shop relies on period 2?"
+    need(given.violation(point) > 1e-6, hint)
+
+
+def single_level_only(name: object) -> None:
+    if not isinstance(name, str) or name not in EXAMPLES:
+        raise NotYet(f"Give the name of an example: {', '.join(EXAMPLES)}.")
+    split = CutLoop(example(name), "3lf", separators=FAMILIES[0]).run().bound
+    merged = CutLoop(example(name), "std").run().bound
+    need(split < merged - 1e-6, f"There, 3LF's bound is {split:.2f} and STD+'s {merged:.2f}.")
+
+
+def shapes_of_network(one_each: object, all_together: object) -> None:
+    hint = "It is the mean of 100 (z(3LF+) / z(STD+) - 1) over the five seeds."
+    for name, answer, warehouses in (("one_each", one_each, 8), ("all_together", all_together, 1)):
+        instances = [generate(8, warehouses, 10, seed=seed) for seed in range(5)]
+        std, split = np.array(
+            [[CutLoop(i, f).run().bound for i in instances] for f in ("std", "3lf")]
+        )
+        need_numbers(answer, name, 100 * np.mean(split / std - 1), hint, 0.0051)
+
+
+def gaps_of_rungs(gaps: Any) -> None:
+    names = ["std", "3lf", "std+", "3lf+", "mc"]
+    complete = isinstance(gaps, Mapping) and set(names) <= set(gaps)
+    need(complete, f"Give gaps as a dictionary with the keys {', '.join(names)}.")
+    instance = generate(12, 3, 12, network="unbalanced", seed=1)
+    found, optimum = _bounds(instance, names), best_plan(instance).cost
+    for name in names:
+        hint = "A gap is the optimum less the bound, in percent of the optimum."
+        need_numbers(gaps[name], f"gaps[{name!r}]", 100 * (1 - found[name] / optimum), hint)
+
+
+CHECKS: dict[str, Callable[..., None]] = {
+    "4.1": stating_3lf,
+    "4.2": one_shop,
+    "4.3": twin_shops,
+    "4.4": gap_of_mc,
+    "5.1": writing_two_levels,
+    "5.2": leaving_a_shop_out,
+    "5.3": following_the_units,
+    "5.4": three_level_cut,
+    "5.5": early_rounds,
+    "6.1": adding_up,
+    "6.2": converse,
+    "6.3": single_level_only,
+    "6.4": shapes_of_network,
+    "6.5": gaps_of_rungs,
+}

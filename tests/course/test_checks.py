@@ -1,0 +1,150 @@
+"""The worked solutions pass their checks in tests/site. These are the answers that must not."""
+
+import inspect
+
+import numpy as np
+import pytest
+
+import lotlab
+from lotlab.course import check
+from lotlab.course.checks import CHECKS
+from lotlab.cuts import separate, single_level
+
+FOR_B = "x[North,Shop B,1] + 40 y[North,2] + 30 y[Shop B,3] >= 70"
+SHOPS = "50 y[Shop A,2] + 30 y[Shop A,3] + 20 y[Shop B,2] + 10 y[Shop B,3]"
+NEAR = "x[Plant,1] + {} y[Plant,2] + {} + x[Shop A,4] + x[Shop B,4] >= 210"
+GAPS = dict.fromkeys(["std", "3lf", "std+", "3lf+", "mc"], 0)
+EQUAL = np.array([lotlab.example("every-gap").setup_cost[:2] / 3] * 3)
+
+
+def never_staying(lot_cost, T):
+    F, star = [0], 0
+    for l in range(1, T + 1):
+        options = {k: F[k - 1] + lot_cost(k, l) for k in range(min(star + 1, l), l + 1)}
+        star = min(options, key=options.get)
+        F.append(options[star])
+    return F[1:]
+
+
+def only_the_last_period(point):
+    for cut in separate(point, "single-level"):
+        yield single_level(point.instance, "Shop", l=cut.l, S=[cut.l])
+
+
+def root_only(instance, cuts):
+    return lotlab.CutLoop(instance).add(cuts).bound, 1
+
+
+def trap(setup_in_2, holding):
+    costs = [[100] * 3, [10, setup_in_2, 10]]
+    return lotlab.Instance(["P", "S"], [None, "P"], costs, holding, [[0] * 3, [10, 0, 10]])
+
+
+MISTAKES = [
+    ("1.1", {"F": [140, 190, 210, 390, 510]}, "Entry 4"),
+    ("1.2", {"least_costs": never_staying}, "stay in the same column"),
+    ("1.3", {"optimum": 220, "mended_cost": lambda d, k, l: 0}, "optimum"),
+    ("1.3", {"optimum": 180, "mended_cost": lambda d, k, l: 70}, "no setup"),
+    ("1.4", {"setup_cost": 269}, "still cheaper"),
+    ("1.4", {"setup_cost": 271}, "lower"),
+    ("2.1", {"cut": "x1 + 30 y2 + x3 >= 100", "cuts_off": False}, "D[k,l]"),
+    ("2.1", {"cut": "x1 + 80 y2 + x3 >= 100", "cuts_off": True}, "cuts_off"),
+    ("2.1", {"cut": "x1 + 80 y2 + x3 = 100", "cuts_off": False}, "equation"),
+    ("2.2", {"cut": "x1 + 30 y2 >= 50"}, "still has an order"),
+    ("2.2", {"cut": "s1 + 30 y2 <= 30"}, "balance"),
+    ("2.2", {"cut": "s1 + >= 30"}, "cannot be read"),
+    ("2.3", {"valid": True, "face_dimension": 4, "facet": True}, "face_dimension"),
+    ("2.3", {"valid": True, "face_dimension": 3, "facet": "no"}, "True or False"),
+    ("2.4", {"cut": "x1 + 80 y2 + 90 y3 >= 100"}, "dimension 4, not 6"),
+    ("2.4", {"cut": "x1 + 30 y2 + 50 y3 >= 100"}, "not valid"),
+    ("2.4", {"cut": "x1 + 30 y2 >= 50"}, "Keep"),
+    ("2.5", {"percents": [0.466, 0.302, 0.187]}, "100 times"),
+    ("3.1", {"S": [0, 1, 2, 3], "violation": 16.53}, "in S when"),
+    ("3.1", {"S": [1, 2, 3, 4], "violation": 123.47}, "violation"),
+    ("3.2", {"separator": only_the_last_period}, "violated by more"),
+    ("3.3", {"lazy": lambda d, x, y: None, "bound": 232}, "is violated"),
+    ("3.3", {"lazy": lambda d, x, y: (1, [1]), "bound": 232}, "no violated cut"),
+    ("3.4", {"orders": [20, 60, 0, 90, 0]}, "costs 250"),
+    ("3.4", {"orders": [80, 0, 0, 60, 0]}, "no plan"),
+    ("4.1", {"bound_3lf": lambda instance: lotlab.lp_point(instance).cost}, "two shops"),
+    ("4.1", {"bound_3lf": lambda instance: 543.12}, "std-two-level"),
+    ("4.2", {"bound": 501.12}, "bound"),
+    ("4.3", {"std": 488.57, "split": 543.12}, "split"),
+    ("4.4", {"bound": 150, "optimum": 150}, "relax=True"),
+    ("5.1", {"cut": "x[North,1] + 50 y[Shop A,2] + 30 y[Shop A,3] >= 120"}, "each shop"),
+    ("5.1", {"cut": f"x[North,1] + {SHOPS} >= 180"}, "right side"),
+    ("5.2", {"valid": True, "rhs": 100}, "valid"),
+    ("5.2", {"valid": False, "rhs": 70}, "rhs"),
+    ("5.3", {"carried": [80, 50, 0, 0, 10]}, "Entry 2"),
+    ("5.4", {"cut": NEAR.format(60, "x[North,3]")}, "not valid"),
+    ("5.4", {"cut": NEAR.format(180, "x[Plant,3]")}, "left side at the point is 210"),
+    ("5.5", {"loop": lotlab.CutLoop(lotlab.example()), "percent": 96}, "last loop"),
+    ("6.1", {"plant": [105, 55, 0], "for_a": FOR_B, "for_b": FOR_B}, "for_a"),
+    ("6.2", {"cut": "x[North,1] + 40 y[North,2] >= 90"}, "STD+"),
+    ("6.2", {"cut": "x[North,Shop A,1] + 30 y[North,2] >= 50"}, "Which shop"),
+    ("6.2", {"cut": "x[North,Shop B,1] >= 40"}, "not valid"),
+    ("6.3", {"name": "std-single-level"}, "350.00"),
+    ("6.4", {"one_each": 0.082, "all_together": 0}, "one_each"),
+    ("6.5", {"gaps": GAPS}, "gaps['std']"),
+    ("7.1", {"pairs": [(1, 3), (2, 3)]}, "More pairs"),
+    ("7.1", {"pairs": [(1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]}, "stays"),
+    ("7.2", {"bottom_up": lambda i: lotlab.Plan(i, i.echelon_demand)}, "differs"),
+    ("7.3", {"excess": 3.52}, "5,000"),
+    ("7.4", {"instance": trap(1, [5, 1])}, "still the optimum"),
+    ("7.4", {"instance": trap(0, [1, 5])}, "still the optimum"),
+    ("8.1", {"search": root_only}, "Split a node"),
+    ("8.2", {"bound": 300, "both_in_full": 300}, "both_in_full"),
+    ("8.3", {"multipliers": EQUAL}, "Go on"),
+    ("8.3", {"multipliers": 3 * EQUAL}, "more than its cost"),
+    ("8.4", {"study": "study", "smaller_gap": "std"}, "run_study"),
+    ("9.1", {"setups": 120, "holding": 160}, "0.8"),
+    ("9.2", {"saving": -280}, "old optimum less"),
+    ("9.3", {"month": "January"}, "shipment"),
+    ("9.4", {"capacity": "higher", "shelf_life": "higher", "late_delivery": "higher"}, "late"),
+]
+
+
+@pytest.mark.parametrize(("number", "answers", "hint"), MISTAKES, ids=[m[0] for m in MISTAKES])
+def test_a_typical_mistake_gets_its_hint(number, answers, hint, capsys):
+    check(number, **answers)
+    said = capsys.readouterr().out
+    assert said.startswith(f"Exercise {number}: not yet. ")
+    assert hint in said
+
+
+def test_every_check_has_a_mistake_to_refuse():
+    assert {number for number, _, _ in MISTAKES} == set(CHECKS)
+
+
+@pytest.mark.parametrize(
+    ("number", "answers"),
+    [
+        ("1.1", {"F": np.array([140, 190, 210, 350, 380])}),
+        ("2.1", {"cut": "2 x_3 + 2 x_1 >= 200 - 160 y_2", "cuts_off": np.False_}),
+        ("2.2", {"cut": "s1 >= 30 (1 - y2)"}),
+        ("2.5", {"percents": (47, 30, 19)}),
+        ("3.1", {"S": {4, 3, 2, 1}, "violation": 16.5}),
+        ("5.4", {"cut": NEAR.format(180, "120 y[North,3]")}),
+        ("6.2", {"cut": "x[Plant,Shop B,1] + 10 y[North,2] >= 40"}),
+        ("7.1", {"pairs": {(2, 4), (2, 3), (1, 4), (1, 3)}}),
+        ("9.3", {"month": " march"}),
+    ],
+)
+def test_another_form_of_the_right_answer_passes(number, answers, capsys):
+    check(number, **answers)
+    assert capsys.readouterr().out == f"Exercise {number}: right.\n"
+
+
+@pytest.mark.parametrize("number", sorted(set(CHECKS) - {"6.4", "7.3"}))  # those solve first
+def test_an_answer_of_the_wrong_type_gets_a_hint_and_no_traceback(number, capsys):
+    names = inspect.signature(CHECKS[number]).parameters
+    for junk in (None, "?", float("nan"), [[1], 2], {}, np.ones((2, 2)), lambda *_: "?"):
+        check(number, **dict.fromkeys(names, junk))
+        assert capsys.readouterr().out.startswith(f"Exercise {number}: not yet. ")
+
+
+def test_a_mistaken_call_says_what_is_expected():
+    with pytest.raises(lotlab.InputError, match=r"no exercise '1\.9'"):
+        check("1.9")
+    with pytest.raises(lotlab.InputError, match="asks for F; not for f"):
+        check("1.1", f=[1])

@@ -1,0 +1,152 @@
+import ast
+import builtins
+import errno
+import re
+
+import nbformat
+import pytest
+
+from lotlab.cli import main
+from lotlab.course import notebooks
+from lotlab.course.checks import CHECKS
+from lotlab.course.lessons import read_lessons
+from lotlab.course.markdown import as_markdown
+
+LESSONS = read_lessons()
+
+
+def course(folder):
+    with pytest.raises(SystemExit) as stop:
+        main(["course", str(folder)])
+    return stop.value.code
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course") / "Übung 1"
+    assert course(folder) == 0
+    return {path.name: nbformat.read(path, as_version=4) for path in sorted(folder.iterdir())}
+
+
+def cells(notebook, kind):
+    return [cell.source for cell in notebook.cells if cell.cell_type == kind]
+
+
+def test_each_notebook_is_valid_and_runs_just_its_lessons_code(written):
+    assert len(written) == 9
+    for lesson, notebook in zip(LESSONS, written.values(), strict=True):
+        nbformat.validate(notebook)
+        script = ast.parse(lesson.path.read_text(encoding="utf-8")).body[1:]
+        copied = ast.parse("\n".join(cells(notebook, "code"))).body
+        assert list(map(ast.dump, copied)) == list(map(ast.dump, script))
+
+
+def test_every_exercise_has_a_heading_a_starter_a_check_and_a_folded_solution(written):
+    found = []
+    for notebook in written.values():
+        for n, cell in enumerate(notebook.cells):
+            for number in re.findall(r"^### Exercise (\d\.\d)", cell.source, re.MULTILINE):
+                starter, solution = notebook.cells[n + 1 : n + 3]
+                assert starter.cell_type == "code"
+                assert f'check("{number}"' in starter.source
+                assert solution.cell_type == "markdown"
+                folded = rf'<details>\n.*Solution {number}.*check\(\s*"{number}".*</details>'
+                assert re.fullmatch(folded, solution.source, re.DOTALL)
+                found.append(number)
+    assert found == list(CHECKS)
+
+
+def test_no_sphinx_markup_is_left_and_links_lead_to_notebooks(written):
+    text = "\n".join(part for notebook in written.values() for part in cells(notebook, "markdown"))
+    prose = re.sub(r"(?s)```.*?```", "", text)
+    assert not re.findall(r":\w+:`|``|\.\. \S+::|[=^-]{4,}", prose)
+    links = re.findall(r"\]\((.*?)\)", prose)
+    assert len(links) > 8
+    assert set(links) <= set(written)
+
+
+def names(blocks):
+    """Return the names that some code reads, and those that it binds."""
+    nodes = list(ast.walk(ast.parse("\n".join(block.code for block in blocks))))
+    variables = [node for node in nodes if isinstance(node, ast.Name)]
+    bound = {node.id for node in variables if isinstance(node.ctx, ast.Store)}
+    bound |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    bound |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    bound |= {node.asname or node.name for node in nodes if isinstance(node, ast.alias)}
+    return {node.id for node in variables}, bound
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.path.stem)
+def test_a_solution_needs_no_name_from_another(lesson):
+    known = names(lesson.blocks)[1] | set(dir(builtins))
+    for solution in lesson.solutions.values():
+        read, bound = names(solution)
+        assert read <= known | bound
+
+
+def test_markdown():
+    text = """\
+Title
+-----
+See :doc:`two <02>` and the :doc:`explorer </explorer>`: :math:`a +
+b` and ``x``.
+
+1. One
+   item.
+2. Two.
+
+.. admonition:: Theorem
+
+   Thus
+
+   .. math::
+
+      a
+      = b"""
+    assert as_markdown(text, ["02"]).split("\n\n") == [
+        "## Title",
+        "See [two](02.ipynb) and the explorer: $a + b$ and `x`.",
+        "1. One item.\n2. Two.",
+        "> **Theorem**\n> \n> Thus\n> \n> $$ a = b $$",
+    ]
+    for unknown in (":ref:`x`", ".. image:: x.png\n\n   y"):
+        with pytest.raises(ValueError, match="no form in a notebook"):
+            as_markdown(unknown, [])
+
+
+def test_a_second_run_keeps_all_work_and_restores_what_is_missing(tmp_path, capsys):
+    assert course(tmp_path) == 0
+    first, second, *_ = sorted(tmp_path.iterdir())
+    fresh = second.read_bytes()
+    first.write_text("my work")
+    second.unlink()
+    capsys.readouterr()
+    assert course(tmp_path) == 0
+    assert (first.read_text(), second.read_bytes()) == ("my work", fresh)
+    said = capsys.readouterr().err
+    assert f"Kept {first}" in said
+    assert "Wrote 1 notebook to" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("notes.txt", "is not a folder"), ("no/such", "does not exist")]
+)
+def test_an_unusable_folder_is_refused(tmp_path, capsys, name, cause):
+    (tmp_path / "notes.txt").write_text("mine")
+    assert course(tmp_path / name) == 2
+    assert cause in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize("name", [".", "new"])
+def test_a_full_disk_leaves_the_folder_as_it_was(tmp_path, monkeypatch, capsys, name):
+    def write_until_full(path, text):
+        if path.name.startswith("04"):
+            raise OSError(errno.ENOSPC, "No space left on device", str(path))
+        path.write_text(text, encoding="utf-8")
+
+    monkeypatch.setattr(notebooks, "write_text", write_until_full)
+    (tmp_path / "02_weak_relaxation.ipynb").write_text("mine")
+    assert course(tmp_path / name) == 2
+    assert "No space left" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]

@@ -1,0 +1,71 @@
+"""The built lessons hold the output of every starter cell and every worked solution."""
+
+import html
+import re
+from zipfile import ZipFile
+
+import pytest
+
+from lotlab.course.lessons import read_lessons
+from lotlab.course.notebooks import notebook_texts
+
+SOLUTION = re.compile(r'<details class="solution">.*?</details>', re.DOTALL)
+# Seven decimals or more, a tiny number, a negative zero, or NumPy's name for a number.
+NOISE = re.compile(r"\d\.\d{7,}|\de-\d|(?<![\w.])-0(?:\.0*)?(?![\d.])|np\.(?:float|int)")
+
+each_lesson = pytest.mark.parametrize("lesson", read_lessons(), ids=lambda each: each.path.stem)
+
+
+def built(site, lesson):
+    return site / "course" / f"{lesson.path.stem}.html"
+
+
+def output(markup):
+    blocks = re.findall(r'(?s)class="sphx-glr-script-out.*?<pre>(.*?)</pre>', markup)
+    return html.unescape(re.sub("<.*?>", "", "\n".join(blocks)))
+
+
+def verdicts(markup):
+    return re.findall(r"^Exercise (\d\.\d): (right|not)", output(markup), re.MULTILINE)
+
+
+@each_lesson
+def test_each_solution_passes_its_check_and_no_starter_does(site, lesson):
+    markup = built(site, lesson).read_text(encoding="utf-8")
+    assert len(lesson.solutions) >= 4
+    assert verdicts(SOLUTION.sub("", markup)) == [(n, "not") for n in lesson.solutions]
+    solved = [verdicts(solution) for solution in SOLUTION.findall(markup)]
+    assert solved == [[(n, "right")] for n in lesson.solutions]
+
+
+@each_lesson
+def test_no_output_has_floating_point_noise(site, lesson):
+    printed = output(built(site, lesson).read_text(encoding="utf-8"))
+    assert re.search(r"\d\d", printed)
+    assert not [line for line in printed.splitlines() if NOISE.search(line)]
+
+
+def test_what_counts_as_noise():
+    assert all(map(NOISE.search, ["149.99999999999892", "[1. -0. 1.]", "-0.00%", "2e-13", "-0"]))
+    assert not any(map(NOISE.search, ["0.375", "-0.5", "1e+15", "586,649.0123", "3-0"]))
+
+
+@each_lesson
+def test_the_downloads_are_the_students_files(site, lesson):
+    page, stem = built(site, lesson), lesson.path.stem
+    links = re.findall(r'href="(\.\./_downloads/[^"]+)"', page.read_text(encoding="utf-8"))
+    files = {link.rpartition(".")[2]: page.parent / link for link in links}
+    assert files["ipynb"].read_text(encoding="utf-8") == notebook_texts()[f"{stem}.ipynb"]
+    assert files["py"].read_bytes() == lesson.path.read_bytes()
+    with ZipFile(files["zip"]) as archive:
+        assert archive.read(f"{stem}.ipynb") == files["ipynb"].read_bytes()
+
+
+@pytest.mark.browser
+def test_a_solution_is_folded_until_it_is_clicked(site, page):
+    page.goto((site / "course" / "02_weak_relaxation.html").as_uri())
+    answer = page.get_by_text("Exercise 2.4: right.")
+    assert page.get_by_text("Exercise 2.4: not yet.").is_visible()
+    assert not answer.is_visible()
+    page.get_by_text("Solution 2.4").click()
+    assert answer.is_visible()
