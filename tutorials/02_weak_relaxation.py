@@ -185,6 +185,19 @@ for coefficient in (80, 25):
     print(check_inequality(f"x[Shop,1] + {coefficient} y[Shop,2] >= 50", shop), end="\n\n")
 
 # %%
+# Counting equations works on longer horizons too. Take the four demands 10, 40, 20 and 30, and
+# :math:`x_1 + 60 y_2 + 50 y_3 \ge 70`. With :math:`y_3 = 1` the left side is at least
+# :math:`50 + 50` if :math:`y_2 = 0`, and more otherwise, so that coefficient is 30 too large. Of
+# the eight variables :math:`x` and :math:`y`, the face thus loses four: :math:`y_1 = 1`, the
+# inequality itself, :math:`y_3 = 0`, and with it :math:`x_3 = 0`. The rest can still move, so it
+# has dimension 4. Lowering the 50 to 20 wins back two dimensions, and makes a facet.
+
+four = lotlab.Instance(["Shop"], [None], 60, 1, [[10, 40, 20, 30]])
+for coefficient in (50, 20):
+    verdict = check_inequality(f"x[Shop,1] + 60 y[Shop,2] + {coefficient} y[Shop,3] >= 70", four)
+    print(f"{verdict.inequality}: dimension {verdict.face_dimension} of {verdict.dimension}")
+
+# %%
 # The (l,S) inequalities
 # ----------------------
 # Our cut belongs to a family. Choose a last period :math:`l` and any subset :math:`S` of

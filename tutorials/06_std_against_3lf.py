@@ -95,6 +95,11 @@ print(f"\ncost {merged.cost:g}; violated inequalities of STD+: {len(separate(mer
 # Shop A's reads :math:`35 + 15 \ge 50`, and Shop B's :math:`35 + 5 \ge 40`. So their sum,
 # :math:`70 + 20 \ge 90`, had to hold. That is the whole idea of the theorem.
 #
+# The plain constraints behave alike. North orders 15 for Shop A in period 2, which has 70 still to
+# sell, and 5 for Shop B, which has 40. So 3LF asks for a setup of at least :math:`15/70 = 0.21` and
+# at least :math:`5/40 = 0.125`: the *larger* ratio. STD asks only for :math:`20/110 = 0.18`, their
+# weighted *mean*. What is enough for 3LF is enough for STD.
+#
 # The theorem
 # -----------
 #

@@ -131,9 +131,10 @@ def ascent(instance, steps):
         L, used = lagrangian(instance, multipliers)
         yield L, multipliers, used
         g = used - used.mean(axis=0)
-        if not g.any() or 1 - L / U < 1e-4:
+        gap = 1 - L / U
+        if gap < 1e-4 or not g.any():
             return
-        best, theta = (L, theta) if L > best else (best, 0.8 * theta)
+        best, theta = (L, theta) if best < L else (best, 0.8 * theta)
         multipliers = project(multipliers + theta * (U - L) / (g**2).sum() * g, upper)
 
 

@@ -112,7 +112,8 @@ print(lotlab.read_plan(folder / "plan.xlsx", instance))
 #    lotlab solve network.csv --output plan.xlsx --output report.html
 #    lotlab check network.csv plan.xlsx
 #
-# Remember what the model leaves out: capacities, lead times, opening stock and shelf life.
+# The table may also have columns for a ``unit cost``, and for a shop's ``opening stock``. But
+# remember what the model leaves out: capacities, lead times and shelf life.
 
 # %%
 # Exercises

@@ -54,6 +54,11 @@ def test_an_instance_shows_the_demand_below_and_costs_that_change(capsys):
     assert rows(capsys) == [list("P569912"), list("S568833")]
 
 
+def test_an_instance_shows_its_net_demand_and_unit_costs(capsys):
+    show(lotlab.Instance(["S"], [None], 9, 1, [[5, 6]], opening_stock=[7], unit_cost=3))
+    assert rows(capsys) == [list("S049913")]
+
+
 def test_a_name_stays_text(awkward, capsys):
     show(lotlab.lp_point(awkward, "3lf"))
     assert "\x1b" not in capsys.readouterr().out

@@ -30,15 +30,15 @@ def show(subject: Instance | Point | Plan) -> None:
     if isinstance(subject, Plan):
         subject = Point.from_plan(subject)
     if isinstance(subject, Instance):
-        names, periods, holding = list(subject.names), subject.periods, subject.holding_cost
-        is_constant = (holding == holding[:, :1]).all()
+        names, periods = list(subject.names), subject.periods
+        netted = (subject.net_demand != subject.demand).any()
         panels = [
-            _panel("demand", periods, subject.echelon_demand),
+            _panel("net demand" if netted else "demand", periods, subject.echelon_demand),
             _panel("setup cost", periods, subject.setup_cost),
-            _panel(
-                "holding cost", *((["always"], holding[:, :1]) if is_constant else (periods, holding))
-            ),
+            _rates("holding cost", periods, subject.holding_cost),
         ]
+        if subject.unit_cost.any():
+            panels.append(_rates("unit cost", periods, subject.unit_cost))
     elif isinstance(subject, Point):
         flows, periods = subject.flows, subject.instance.periods
         rows = map(flows.names, range(len(subject.x)))
@@ -54,6 +54,12 @@ def show(subject: Instance | Point | Plan) -> None:
     width = max(map(len, labels))
     for label, *parts in zip(labels, *panels, strict=True):
         print(GAP.join([label.ljust(width), *parts]))
+
+
+def _rates(title: str, periods: Sequence[str], table: Floats) -> list[str]:
+    if (table == table[:, :1]).all():
+        return _panel(title, ["always"], table[:, :1])
+    return _panel(title, periods, table)
 
 
 def _panel(title: str, columns: Sequence[str], table: Floats) -> list[str]:
