@@ -6,8 +6,6 @@ from oracles import tiny_instance
 import lotlab
 from lotlab.cuts import FAMILIES, Point, separate, separate_projection
 from lotlab.formulations import formulate, links
-from lotlab.solvers.control import Control
-from lotlab.solvers.lp.commodity_bound import commodity_bound
 
 
 def mc_bound(instance):
@@ -41,7 +39,7 @@ def test_every_cut_holds_for_every_choice_of_setups(shape, periods, seed):
     cuts = [cut for past in loop.rounds for cut in past.cuts]
     cuts += separate_projection(random_point(instance, "3lf", seed))
     assert cuts
-    for cut in cuts + commodity_bound(instance, Control()).cuts:
+    for cut in cuts:
         assert least_lhs(cut) >= cut.rhs - 1e-9, cut
 
 

@@ -34,3 +34,16 @@ def test_retailers_per_warehouse():
 def test_bad_knobs_are_refused_by_name(options):
     with pytest.raises(lotlab.InputError, match=next(iter(options))):
         lotlab.generate(**options)
+
+
+def test_prices_and_stock_are_added_to_what_the_seed_gives():
+    base = lotlab.generate(300, 5, 20, seed=2)
+    full = lotlab.generate(300, 5, 20, seed=2, unit_cost=4, opening_stock=2, receipts=0.1)
+    assert full.replace(unit_cost=0, opening_stock=0, receipts=0) == base
+    assert full.replace(opening_stock=0, receipts=0) == lotlab.generate(
+        300, 5, 20, seed=2, unit_cost=4
+    )
+    assert full.name != base.name
+    assert full.unit_cost[0].mean() == pytest.approx(4, rel=0.2)
+    assert full.opening_stock.sum() == pytest.approx(2 * base.demand.sum() / 20, rel=0.1)
+    assert (full.receipts[full.retailers] > 0).mean() == pytest.approx(0.1, abs=0.02)

@@ -66,3 +66,11 @@ def test_the_wrong_kind_of_argument():
     for plot in (plot_network, plot_plan):
         with pytest.raises(lotlab.InputError, match="not str"):
             plot("data.csv")
+
+
+def test_opening_stock_comes_in_from_the_left_and_receipts_are_marked():
+    item = lotlab.Instance.single_item([5, 5, 5], 9, 1, opening_stock=10, receipts=[0, 0, 5])
+    ax = plot_plan(lotlab.solve(item))
+    *_, stock, _orders, receipts = ax.collections
+    assert [band[:, 0].tolist() for band in stock.get_segments()] == [[-1, 1]]
+    assert receipts.get_offsets()[:, 0].tolist() == [2]

@@ -1,3 +1,6 @@
+import re
+
+import numpy as np
 import pytest
 
 import lotlab
@@ -42,3 +45,23 @@ def test_a_phone_breaks_no_word_of_a_table(page, tmp_path):
         return range.getClientRects().length;
     })"""
     assert set(page.locator("th:first-child").evaluate_all(count_lines)) == {1}
+
+
+def test_a_reader_can_recompute_stock_and_cost_from_the_page_alone(tmp_path):
+    instance = lotlab.generate(4, 2, 6, unit_cost=3, opening_stock=1.5, receipts=0.2)
+    write_report(result := lotlab.solve(instance), tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text("utf-8")
+
+    def table(key):
+        rows = re.search(f'<table id="{key}">.*?<tbody>(.*?)</tbody>', text, re.DOTALL)[1]
+        cells = [re.findall("<td>(.*?)</td>", row) for row in rows.strip().splitlines()]
+        return np.array([[float(cell.replace(",", "") or 0) for cell in row] for row in cells])
+
+    orders, stock, (opening, holding) = table("orders"), table("stock"), table("steady").T
+    shops = table("demand").any(axis=1)
+    balance = opening[:, None] + np.cumsum(orders + table("receipts") - table("demand"), axis=1)
+    assert (shops.sum(), balance[shops].tolist()) == (4, stock[shops].tolist())
+    cost = (
+        table("setup-cost") * (orders > 0) + table("unit-cost") * orders + holding[:, None] * stock
+    )
+    assert cost.sum() == pytest.approx(result.cost, rel=1e-11)

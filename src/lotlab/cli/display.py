@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lotlab.cli.console import print_lines, print_table, say, table_lines, terminal_width, width_of
-from lotlab.io.summary import COST_HEADER, cost_rows, quantity, tree_order
+from lotlab.io.summary import cost_table, quantity, tree_order
 from lotlab.io.text import printable, shortened
 from lotlab.model import Plan
 from lotlab.model.arrays import Floats
+from lotlab.model.plan import item_record
 
-MOST_FACILITIES = 250
+MOST_FACILITIES = MOST_PERIODS = 250
 MOST_ORDERS = 40  # of one facility, where they are listed rather than set in a grid
 PIPED_WIDTH = 160
 
@@ -19,10 +20,13 @@ PIPED_WIDTH = 160
 def print_orders(plan: Plan) -> None:
     """Print a grid of facilities by periods if it fits; otherwise list each facility's orders."""
     instance = plan.instance
+    if instance.n_facilities == 1:
+        _print_item(plan)
+        return
     shown = tree_order(instance)[:MOST_FACILITIES]
     names = ["  " * (len(instance.path(i)) - 1) + shortened(instance.names[i], 40) for i in shown]
     rows = list(zip(names, plan.orders[shown], strict=True))
-    if grid := _grid(rows, instance.periods):
+    if grid := _grid("facility", rows, instance.periods):
         print_lines(grid)
     else:
         indent = max(width_of(printable(name)) for name in ("facility", *names)) + 2
@@ -38,15 +42,35 @@ def print_orders(plan: Plan) -> None:
 
 
 def print_costs(plan: Plan) -> None:
-    print_table(COST_HEADER, cost_rows(plan))
+    header, *rows = cost_table(plan)
+    print_table(header, rows)
 
 
-def _grid(rows: Sequence[tuple[str, Floats]], periods: Sequence[str]) -> list[str]:
+def _print_item(plan: Plan) -> None:
+    """Print a textbook's table, with the periods across if they fit, and otherwise down."""
+    record, periods = item_record(plan), plan.instance.periods
+    if grid := _grid("period", list(record.items()), periods):
+        print_lines(grid)
+        return
+    rows = (
+        [shortened(period, 40), *(_cell(values[t]) for values in record.values())]
+        for t, period in enumerate(periods[:MOST_PERIODS])
+    )
+    print_table(["period", *record], rows)
+    if len(periods) > MOST_PERIODS:
+        say(f"... and {len(periods) - MOST_PERIODS:,} more periods; --output writes them all")
+
+
+def _cell(value: float) -> str:
+    return quantity(value) if value else "."
+
+
+def _grid(corner: str, rows: Sequence[tuple[str, Floats]], periods: Sequence[str]) -> list[str]:
     room = terminal_width() or PIPED_WIDTH
     if 3 * len(periods) > room:
         return []
-    cells = ([name, *(quantity(x) if x else "." for x in orders.tolist())] for name, orders in rows)
-    lines = table_lines([["facility", *periods], *cells])
+    cells = ([name, *map(_cell, orders.tolist())] for name, orders in rows)
+    lines = table_lines([[corner, *periods], *cells])
     return lines if width_of(lines[0]) <= room else []
 
 

@@ -55,6 +55,16 @@ def generate(
     retailers_per_warehouse: Annotated[
         int | None, typer.Option(metavar="N", help="Instead of --warehouses.")
     ] = None,
+    unit_cost: Annotated[
+        float, typer.Option(metavar="X", help="The plant's mean price. Others pay a tenth of it.")
+    ] = 0.0,
+    opening_stock: Annotated[
+        float,
+        typer.Option(metavar="N", help="The periods that a retailer's stock lasts, on average."),
+    ] = 0.0,
+    receipts: Annotated[
+        float, typer.Option(metavar="P", help="The chance of a retailer's receipt in a period.")
+    ] = 0.0,
     layout: Annotated[
         Literal["long", "wide"],
         typer.Option(help="A row per facility and period, or a row per facility."),
@@ -88,6 +98,9 @@ def generate(
         setup_scale=read_setup_scale(setup_scale),
         lumpiness=lumpiness,
         retailers_per_warehouse=retailers_per_warehouse,
+        unit_cost=unit_cost,
+        opening_stock=opening_stock,
+        receipts=receipts,
     )
     if not output:
         write_rows(sys.stdout, instance_rows(instance, layout), line_end="\n")

@@ -4,8 +4,6 @@ import numpy as np
 
 from lotlab.model import Instance, Plan, Result
 
-COST_HEADER = ("level", "orders", "setup", "holding", "total")
-
 
 def money(value: float) -> str:
     """Show cents, or four digits of an amount that cents would hide.
@@ -44,14 +42,20 @@ def verdict(result: Result) -> str:
     )
 
 
-def cost_rows(plan: Plan) -> list[list[str]]:
-    """Return the rows under `COST_HEADER`: one per level, and their sum."""
-    levels = {name: (c.orders, c.setup, c.holding) for name, c in plan.cost_by_level().items()}
-    rows = [*levels.items(), ("all", np.sum(list(levels.values()), axis=0))]
-    return [
-        [name, f"{orders:,.0f}", money(setup), money(holding), money(setup + holding)]
-        for name, (orders, setup, holding) in rows
-    ]
+def cost_table(plan: Plan) -> list[list[str]]:
+    """Return a header, a row per level and their sum. One item has a row per kind of cost."""
+    kinds = ["setup", "holding", *["unit"] * bool(plan.instance.unit_cost.any()), "total"]
+    levels = {
+        name: [cost.orders, *(getattr(cost, kind) for kind in kinds)]
+        for name, cost in plan.cost_by_level().items()
+    }
+    levels["all"] = np.sum(list(levels.values()), axis=0).tolist()
+    if plan.instance.n_facilities == 1:
+        orders, *costs = levels["all"]
+        kinds[0] += f" ({orders:,.0f} order{'' if orders == 1 else 's'})"
+        return [["cost", "amount"], *map(list, zip(kinds, map(money, costs), strict=True))]
+    rows = ([name, f"{n:,.0f}", *map(money, costs)] for name, (n, *costs) in levels.items())
+    return [["level", "orders", *kinds], *rows]
 
 
 def tree_order(instance: Instance) -> list[int]:

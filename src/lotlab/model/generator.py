@@ -8,7 +8,7 @@ import numpy as np
 from lotlab.model.arrays import Floats, as_floats, require_integer, require_real, require_seed
 from lotlab.model.blocks import Network, block_sizes, instance_from_blocks
 from lotlab.model.errors import InputError
-from lotlab.model.instance import Instance
+from lotlab.model.instance import RETAILER, Instance
 from lotlab.model.limits import MAX_FACILITIES, MAX_PERIODS, require_size
 
 Variation = Literal["dynamic", "static"]
@@ -26,6 +26,9 @@ def generate(
     setup_scale: Sequence[float] = (1, 1, 1),
     lumpiness: float = 0.0,
     retailers_per_warehouse: int | None = None,
+    unit_cost: float = 0.0,
+    opening_stock: float = 0.0,
+    receipts: float = 0.0,
 ) -> Instance:
     """Draw an instance as the public benchmark's were drawn.
 
@@ -42,7 +45,7 @@ def generate(
     demand, setup_cost : {"dynamic", "static"}
         Drawn once per period, or once per facility.
     seed : int
-        The same seed gives the same instance, whatever the next two parameters make of it.
+        The same seed gives the same instance, whatever the later parameters make of it.
     setup_scale : (float, float, float)
         Multiplies the setup costs of the plant, the warehouses and the retailers, and so changes
         their ratios.
@@ -50,6 +53,13 @@ def generate(
         The chance, below 1, that a demand is zero. The others grow to keep the mean.
     retailers_per_warehouse : int, optional
         Sets `warehouses` to the least number with at most this many retailers each, on average.
+    unit_cost : float
+        The plant's mean price. Each period's is that times U[0.5,1.5]. Every other facility pays a
+        tenth of such a price for transport, drawn once.
+    opening_stock : float
+        For how many periods a retailer's opening stock lasts, on average.
+    receipts : float
+        The chance that a retailer has a receipt in a period. Its size is drawn like a demand.
 
     Examples
     --------
@@ -73,6 +83,9 @@ def generate(
         raise InputError("setup_scale needs three factors: plant, warehouses and retailers")
     factors = [require_real(scale, "each factor of setup_scale", 0, 1e9) for scale in scales]
     lumpiness = require_real(lumpiness, "lumpiness", 0, 0.999)
+    unit_cost = require_real(unit_cost, "unit_cost", 0, 1e9)
+    opening_stock = require_real(opening_stock, "opening_stock", 0, MAX_PERIODS)
+    receipts = require_real(receipts, "receipts", 0, 1)
     sizes = block_sizes(network, retailers, warehouses)
     random = np.random.default_rng(require_seed(seed))
 
@@ -95,4 +108,24 @@ def generate(
     if factors != [1, 1, 1]:
         name += "_F" + "x".join(f"{factor:g}" for factor in factors)
     name += f"_L{lumpiness:g}" if lumpiness else ""
-    return instance_from_blocks(sizes, np.vstack(setups), holding, np.vstack(demands), name)
+    instance = instance_from_blocks(sizes, np.vstack(setups), holding, np.vstack(demands), name)
+    if unit_cost or opening_stock or receipts:
+        return _with_prices_and_stock(instance, seed, unit_cost, opening_stock, receipts)
+    return instance
+
+
+def _with_prices_and_stock(
+    instance: Instance, seed: int, price: float, cover: float, chance: float
+) -> Instance:
+    random, shape = np.random.default_rng([seed, 1]), instance.demand.shape  # a stream of its own
+    factor = random.uniform(0.5, 1.5, shape).round(2)
+    factor[1:] = factor[1:, :1] / 10
+    opening = cover * instance.demand.mean(axis=1) * random.uniform(0, 2, shape[0])
+    arrives = (random.random(shape) < chance) & (instance.level == RETAILER)[:, None]
+    knobs = {"U": price, "S": cover, "R": chance}
+    return instance.replace(
+        unit_cost=(price * factor).round(9),
+        opening_stock=opening.round(),
+        receipts=arrives * random.integers(5, 100, shape, endpoint=True),
+        name=instance.name + "".join(f"_{key}{value:g}" for key, value in knobs.items() if value),
+    )

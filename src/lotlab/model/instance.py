@@ -166,9 +166,11 @@ class Instance:
 
         def row(values: ArrayLike, what: str) -> Floats:
             numbers = as_floats(values, what)
-            if numbers.shape not in ((), demands.shape):
+            one_for_all = numbers.shape == () and (what != "receipts" or numbers == 0)
+            if numbers.shape != demands.shape and not one_for_all:
                 raise InputError(
-                    f"{what} has the shape {numbers.shape}, but there are {len(demands)} periods"
+                    f"{what} needs a number for each of the {len(demands)} periods; "
+                    f"its shape is {numbers.shape}"
                 )
             return numbers[None] if numbers.ndim else numbers
 
@@ -330,25 +332,26 @@ class Instance:
             ("warehouse", "retailer", "period"),
             strict=True,
         )
-        size = ", ".join(f"{n:,} {noun}{'' if n == 1 else 's'}" for n, noun in counts)
+        parts = [f"{n:,} {noun}{'' if n == 1 else 's'}" for n, noun in counts]
+        size = ", ".join(["one item", parts[-1]] if self.n_facilities == 1 else parts)
         return f"{self.name}: {size}" if self.name else size
 
     def __repr__(self) -> str:
         return f"<Instance {self}>"
 
     def _repr_html_(self) -> str:
+        optional = {
+            "unit cost": self.unit_cost,
+            "opening stock": self.opening_stock[:, None],
+            "total receipts": self.receipts.sum(axis=1, keepdims=True),
+        }
+        terms = {"setup cost": self.setup_cost, "holding cost": self.holding_cost}
+        terms |= {title: table for title, table in optional.items() if table.any()}
         rows = (
-            [name, supplier or "", _span(setup), _span(holding), *demand]
-            for name, supplier, setup, holding, demand in zip(
-                self.names,
-                self.suppliers,
-                self.setup_cost,
-                self.holding_cost,
-                self.demand,
-                strict=True,
-            )
+            [name, supplier or "", *(_span(table[i]) for table in terms.values()), *self.demand[i]]
+            for i, (name, supplier) in enumerate(zip(self.names, self.suppliers, strict=True))
         )
-        header = ["facility", "supplier", "setup cost", "holding cost", *self.periods]
+        header = ["facility", "supplier", *terms, *self.periods]
         return html_table(f"{self}. Demand by period.", header, rows)
 
 

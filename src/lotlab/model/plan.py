@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from lotlab.model.arrays import Flags, Floats, as_floats, frozen
@@ -111,6 +112,15 @@ class Plan:
         return f"<Plan of {self.setups.sum():,} orders, cost {self.cost:,.10g}>"
 
     def _repr_html_(self) -> str:
+        if self.instance.n_facilities == 1:
+            caption = f"Setup cost {self.setup_costs.sum():,.10g}"
+            caption += f", holding cost {self.holding_costs.sum():,.10g}"
+            caption += f", unit costs {self.unit_costs.sum():,.10g}" * bool(self.unit_costs.any())
+            return html_table(
+                f"{caption}. Total cost {self.cost:,.10g}.",
+                ["period", *self.instance.periods],
+                ([title, *values] for title, values in item_record(self).items()),
+            )
         costs = (self.setup_costs + self.holding_costs + self.unit_costs).sum(axis=1)
         rows = (
             [name, cost, *orders]
@@ -118,3 +128,14 @@ class Plan:
         )
         header = ["facility", "cost", *self.instance.periods]
         return html_table(f"Orders by period. Total cost {self.cost:,.10g}.", header, rows)
+
+
+def item_record(plan: Plan) -> dict[str, Floats]:
+    """Return the rows of a textbook's table, for the plan of a lone facility."""
+    instance = plan.instance
+    record = {"demand": instance.demand[0]}
+    if instance.opening_stock.any():
+        record = {"opening stock": np.append(instance.opening_stock, plan.stock[0, :-1])} | record
+    if instance.receipts.any():
+        record["receipts"] = instance.receipts[0]
+    return record | {"order": plan.orders[0], "closing stock": plan.stock[0]}

@@ -68,8 +68,21 @@ def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
         members = np.flatnonzero(instance.level == level)
         room = pitch * (3 if crowded and level != RETAILER else 1)
         across = max(min(0.8 * room, 0.8 * step, 12.0), 0.8)
-        _draw_stock(ax, plan.stock[members] > 0, centres[members], level, 0.55 * across)
+        held = np.column_stack([instance.opening_stock[members], plan.stock[members]]) > 0
+        _draw_stock(ax, held, centres[members], level, 0.55 * across)
         _draw_orders(ax, plan.orders[members], centres[members], level, across)
+    if instance.receipts.any():
+        row, period = np.nonzero(instance.receipts)
+        ax.scatter(
+            period,
+            centres[row],
+            zorder=4,
+            rasterized=len(row) > MOST_VECTOR_MARKS,
+            s=(0.7 * across) ** 2,
+            color="black",
+            marker="+",
+            linewidths=1,
+        )
     if pitch >= 24 and step >= 0.9 * LETTER * len(quantity(plan.orders.max())):
         _write_quantities(ax, plan, centres)
 
@@ -91,10 +104,10 @@ def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
 
 
 def _draw_stock(ax: Axes, held: Flags, centres: Floats, level: int, width: float) -> None:
-    """Stock at the end of period t is a band from t to t + 1."""
+    """Stock at the end of period t is a band from t to t + 1. Column 0 is the opening stock."""
     changes = np.diff(held.astype(np.int8), axis=1, prepend=0, append=0)
     (row, start), (_, end) = np.nonzero(changes > 0), np.nonzero(changes < 0)
-    bands = np.column_stack([start, centres[row], end, centres[row]]).reshape(-1, 2, 2)
+    bands = np.column_stack([start - 1, centres[row], end - 1, centres[row]]).reshape(-1, 2, 2)
     ax.add_collection(
         LineCollection(
             list(bands),
@@ -148,13 +161,15 @@ def _label_periods(ax: Axes, periods: Sequence[str], step: float) -> None:
 def _legend(ax: Axes, instance: Instance) -> None:
     handles = level_handles(instance)
     for handle in handles:
-        handle.set_label(f"{handle.get_label()} orders")
+        handle.set_label(f"{handle.get_label()} orders" if instance.n_facilities > 1 else "orders")
     handles.append(Line2D([], [], color=GREY, alpha=0.4, linewidth=6, label="stock held"))
+    if instance.receipts.any():
+        handles.append(Line2D([], [], color="black", marker="+", linestyle="none", label="receipt"))
     ax.legend(
         handles=handles,
         loc="lower center",
         bbox_to_anchor=(0.5, 1),
-        ncols=4,
+        ncols=5,
         frameon=False,
         fontsize=8.5,
         borderaxespad=0.1,
