@@ -125,8 +125,12 @@ export class Panel {
   /** What to say once no cut is left to find. */
   ending() {
     const { last, fractional } = this.relaxation;
-    if (!fractional)
+    if (!fractional) {
       return "Every y is 0 or 1: this point is a plan, and the bound proves it optimal.";
+    }
+    if (last.bound >= this.data.best.cost * (1 - 1e-9)) {
+      return "The bound has reached the cost of a plan, so no cut can raise it further.";
+    }
     if (separate(this.model, last.point, 3).length) return "";
     return `No cut of the three families is violated: this is the bound of ${this.model.name}+.
       Some y are still fractional, and it takes other cuts or branching to go on.`;
