@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any, ClassVar
 
-from lotlab.classroom.questions.fields import written_lines
+from lotlab.classroom.questions.fields import read_fields, written_lines
 from lotlab.classroom.questions.typesetting import as_html, section
 from lotlab.cuts import Inequality, Point
 from lotlab.io.formats.documents import instance_text, parse_instance_document
@@ -16,8 +16,10 @@ from lotlab.model.arrays import require_real
 
 MAX_ANSWER = 20_000  # characters
 CODE_TIME_LIMIT = 10.0
+LEVELS = EASY, STANDARD, HARD = "easy", "standard", "hard"
 
 Data = dict[str, Any]
+Readers = dict[str, Callable[[str], object]]
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ class Exercise(ABC):
     ----------
     kind : str
     title : str
+    level : {"easy", "standard", "hard"}
     instance : Instance
     point : Point or None
         The fractional point, in the kinds that have one.
@@ -86,18 +89,30 @@ class Exercise(ABC):
 
     kind: ClassVar[str]
     title: ClassVar[str]
-    template: ClassVar[str]
+    template: str
     takes_code: ClassVar[bool] = False
+    _text: ClassVar[str] = ""  # the file in texts/, if it is not named for the kind
 
     def __init__(self, data: Data) -> None:
         self.data = data  # plain JSON, which the teacher's key stores as it is
+        self.level: str = data.get("level", STANDARD)
         self.instance = parse_instance_document(json.dumps(data["instance"]), "the exercise", "")
-        self.point = Point(self.instance, data["x"], data["y"]) if "x" in data else None
+        self.point = None
+        if "x" in data:
+            formulation = data.get("formulation", "std")
+            self.point = Point(self.instance, data["x"], data["y"], formulation=formulation)
 
     @classmethod
     @abstractmethod
-    def draw(cls, dice: Random) -> Data | None:
-        """Draw numbers. None means that they make a poor question."""
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        """Draw numbers, or None if they make a poor question. A level fixes the answer's form.
+
+        :meta private:
+        """
+
+    @abstractmethod
+    def _readers(self) -> Readers:
+        """Return, by label, what reads each part of an answer, or raises an InputError."""
 
     @abstractmethod
     def _solve(self) -> tuple[str, Data]:
@@ -110,7 +125,9 @@ class Exercise(ABC):
     def solution(self) -> Solution:
         """Return a right answer and the way to it."""
         answer, values = self._solve()
-        return Solution(answer, section(self.kind, "solution", exercise=self, **values))
+        return Solution(
+            answer, section(self._text or self.kind, "solution", exercise=self, **values)
+        )
 
     def mark(
         self,
@@ -150,11 +167,44 @@ class Exercise(ABC):
     def _mark_function(self, function: Callable[..., object]) -> Mark:
         raise InputError(f"a {self.kind} exercise is answered in text, not by a function")
 
+    def unreadable_parts(self, answer: str) -> list[str]:
+        """Say what marking could not read, and nothing about what is right.
+
+        :meta private:
+        """
+        readers, problems = self._readers(), []
+        try:
+            fields = self._fields(answer)
+        except InputError as error:
+            return [str(error)]
+        for label, text in fields.items():
+            try:
+                if text:
+                    readers[label](text)
+            except InputError as error:
+                named = len(fields) == 1 or str(error).startswith(label)
+                problems.append(str(error) if named else f"{label}: {error}")
+        return problems
+
+    def _fields(self, answer: str) -> dict[str, str]:
+        return read_fields(answer, list(self._readers()))
+
+    def _mark_parts(self, answer: str, judges: dict[str, Callable[[Any], Mark]]) -> Mark:
+        """Give equal shares to the parts of an answer, each read and judged by itself."""
+        fields, readers, marks = self._fields(answer), self._readers(), []
+        for label, judge in judges.items():
+            try:
+                marks.append(judge(readers[label](fields[label])))
+            except InputError as error:
+                remark = f"{error}." if fields[label] else f"{label}: no answer."
+                marks.append(Mark(0, remark, unreadable=bool(fields[label])))
+        return mean_of(marks)
+
     def is_blank(self, answer: str) -> bool:
         return set(written_lines(answer)) <= set(written_lines(self.template))
 
     def question(self) -> str:
-        return section(self.kind, "question", exercise=self, data=self.data)
+        return section(self._text or self.kind, "question", exercise=self, data=self.data)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and self.data == other.data
@@ -170,6 +220,14 @@ class Exercise(ABC):
 
     def _repr_html_(self) -> str:
         return as_html(str(self))
+
+
+def mean_of(marks: list[Mark]) -> Mark:
+    return Mark(
+        sum(mark.score or 0 for mark in marks) / len(marks),
+        " ".join(mark.feedback for mark in marks),
+        any(mark.unreadable for mark in marks),
+    )
 
 
 def instance_data(instance: Instance) -> Data:

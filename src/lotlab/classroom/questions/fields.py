@@ -7,6 +7,15 @@ from collections.abc import Sequence
 from lotlab.io.text import listed, quoted, tidy
 from lotlab.model import InputError
 
+_INDEX = r"_?[(\[{]?[0-9]{1,3}[)\]}]?"
+_ENTRY = re.compile(r"\b[A-Za-z]+_?[(\[{]?(?:[A-Za-z ]+, ?)?([0-9]{1,3})[)\]}]? ?[:=]")  # F(2) =
+_WORD = re.compile(r"[^\s,;|\[\]()]+")
+_NUMBER = re.compile(r"\+?([0-9]{1,15}(?:\.[0-9]*)?|\.[0-9]+)(?:/([1-9][0-9]{0,14}))?")
+# Not 1,2,3, which is a list, nor 1,500, which may be thousands.
+_DECIMAL_COMMA = re.compile(
+    r"(?<![0-9.])(?<![0-9],)(?![1-9][0-9]{0,2},[0-9]{3}\b)([0-9]+),([0-9]+)(?![0-9]|[.,][0-9])"
+)
+
 
 def written_lines(answer: str) -> list[str]:
     """Drop blank lines and comments, and undo a word processor's spaces and wide characters."""
@@ -19,15 +28,20 @@ def read_fields(answer: str, names: Sequence[str]) -> dict[str, str]:
 
     >>> read_fields("f: 1, 2\n 3\nOrders = 4", ["F", "orders"])
     {'F': '1, 2 3', 'orders': '4'}
+    >>> read_fields("F(1) = 5\nF(2) = 7", ["F", "orders"])
+    {'F': 'F(1) = 5 F(2) = 7', 'orders': ''}
     """
-    label = re.compile("(?:" + "|".join(f"({name})" for name in names) + ") ?[:=]", re.IGNORECASE)
+    either = "|".join(f"({name})" for name in names)
+    label = re.compile(rf"\(?(?:{either})(?: ?[:=]|\)| is\b|\. |(?=(?:{_INDEX}) ?[:=]))", re.I)
     fields = dict.fromkeys(names, "")
     current = names[0] if len(names) == 1 else None
     for line in written_lines(answer):
         if match := label.match(line):
-            current, line = names[(match.lastindex or 1) - 1], line[match.end() :]
-            if fields[current] and line:
-                raise InputError(f"{current} is given twice")
+            current = names[(match.lastindex or 1) - 1]
+            if not _ENTRY.match(line):
+                line = line[match.end() :]
+                if fields[current] and line:
+                    raise InputError(f"{current} is given twice")
         if current is None:
             raise InputError(f"{quoted(line)} needs a label: one of {listed(names)}, and a colon")
         fields[current] = f"{fields[current]} {line.strip()}".strip()
@@ -35,18 +49,47 @@ def read_fields(answer: str, names: Sequence[str]) -> dict[str, str]:
 
 
 def read_numbers(text: str, count: int, what: str) -> list[float]:
-    """Read a number per period.
+    """Read a number per period. A comma is a decimal mark only if the count then comes out right.
 
     >>> read_numbers("[30, 0; 4.5]", 3, "orders")
     [30.0, 0.0, 4.5]
+    >>> read_numbers("30, 1/4, 4,5", 3, "orders")
+    [30.0, 0.25, 4.5]
+    >>> read_numbers("x_2 = 7, x_1 = 5", 2, "orders")
+    [5.0, 7.0]
     """
-    words = re.findall(r"[^\s,;|\[\]()]+", text.removesuffix("."))
-    for word in words:
-        if not re.fullmatch(r"\+?(?:[0-9]{1,15}(?:\.[0-9]*)?|\.[0-9]+)", word):
-            raise InputError(f"{what}: expected a number of at least 0, not {quoted(word)}")
+    text = text.removesuffix(".")
+    if _ENTRY.search(text):
+        return _read_entries(text, count, what)
+    words = _WORD.findall(text)
+    if len(words) != count:
+        joined = _WORD.findall(_DECIMAL_COMMA.sub(r"\1.\2", text))
+        words = joined if len(joined) == count else words
+    numbers = [_number(word, what) for word in words]
     if len(words) != count:
         hint = "; a comma separates numbers" if len(words) > count and "," in text else ""
-        raise InputError(
-            f"{what}: expected {count} numbers, one per period, not {len(words)}{hint}"
-        )
-    return [float(word) for word in words]
+        wanted = "one number" if count == 1 else f"{count} numbers, one per period"
+        raise InputError(f"{what}: expected {wanted}, not {len(words)}{hint}")
+    return numbers
+
+
+def read_number(text: str, what: str) -> float:
+    return read_numbers(text, 1, what)[0]
+
+
+def _read_entries(text: str, count: int, what: str) -> list[float]:
+    """Read numbers that each name their period. One for period 0 may be there, if it is 0."""
+    before, *parts = _ENTRY.split(text)
+    values = [read_number(part.strip(" ,;"), what) for part in parts[1::2]]
+    entries = sorted(zip(map(int, parts[::2]), values, strict=True))
+    entries = entries[1:] if entries[0] == (0, 0) else entries
+    if before.strip(" ([") or [period for period, _ in entries] != list(range(1, count + 1)):
+        raise InputError(f"{what}: expected one number for each of the periods 1 to {count}")
+    return [value for _, value in entries]
+
+
+def _number(word: str, what: str) -> float:
+    match = _NUMBER.fullmatch(word)
+    if not match:
+        raise InputError(f"{what}: expected a number of at least 0, not {quoted(word)}")
+    return float(match[1]) / int(match[2] or 1)

@@ -3,7 +3,9 @@
 relation = sum ("<=" | ">=" | "=") sum
 sum      = product {("+" | "-") product}
 product  = {"+" | "-"} factor {["*" | "/"] factor}
-factor   = number | variable | "(" sum ")"
+factor   = number | variable | demand | "(" sum ")" | "\\frac{" sum "}{" sum "}"
+
+It may be written in LaTeX.
 """
 
 import re
@@ -13,7 +15,7 @@ from typing import NoReturn
 import numpy as np
 
 from lotlab.cuts.flows import Flows
-from lotlab.cuts.validity.claim import Claim, is_long
+from lotlab.cuts.validity.claim import Claim, decimal, is_long
 from lotlab.io.matching import match_facilities, match_periods, no_such
 from lotlab.io.text import printable, quoted
 from lotlab.model import InputError, Instance
@@ -23,23 +25,37 @@ MAX_DEPTH = 30
 MAX_NUMBER = 10**100  # of a numerator or a denominator
 CONTEXT = 40  # characters shown on each side of a mistake
 
-_SPACE = re.compile(r"[\s\u200b\ufeff]*")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_LATEX_SPACE = (
+    r"[$&~]|\\[\\,;:! \[\]()]|\\(?:q?quad|displaystyle|left|right)(?![a-z])"
+    r"|\\(?:begin|end)\{[a-z]+\*?\}"
+)
+_BLANK = re.compile(r"(?:[\s\u200b\ufeff]|\\[, ])*+")  # a name may begin with $ or &
+_SPACE = re.compile(rf"(?:[\s\u200b\ufeff]|{_LATEX_SPACE})*+")
+_NUMBER = re.compile(r"(?:[0-9]+(?:(?:,|\{,\})[0-9]+|\.?[0-9]*)|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_POWER_OF_TEN = re.compile(r"10\^\{([+-]?[0-9]{1,2})\}")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,|\{,\})[0-9]{3}")
 _PLUS = re.compile(r"\+")
 _MINUS = re.compile("[-\u2010-\u2014\u2212]")
-_TIMES = re.compile("[*\u00b7\u00d7\u2217\u2219\u22c5]")
+_TIMES = re.compile("[*\u00b7\u00d7\u2217\u2219\u22c5]|\\\\cdot(?!s)|\\\\times")
 _OVER = re.compile("[/\u00f7\u2044\u2215]")
-_AT_LEAST = re.compile("> ?=|=>|[\u2265\u2267\u2a7e]")
-_AT_MOST = re.compile("< ?=|=<|[\u2264\u2266\u2a7d]")
+_AT_LEAST = re.compile("> ?=|=>|[\u2265\u2267\u2a7e]|\\\\ge(?:qslant|q)?")
+_AT_MOST = re.compile("< ?=|=<|[\u2264\u2266\u2a7d]|\\\\le(?:qslant|q)?")
 _EQUAL = re.compile("==?")
 _OPEN, _CLOSE, _COMMA = re.compile(r"\("), re.compile(r"\)"), re.compile(",")
-_LETTER = re.compile("[xysXYS](?![A-Za-z])")
+_FRACTION, _OPEN_BRACE, _CLOSE_BRACE = map(re.compile, (r"\\[dt]?frac", r"\{", r"\}"))
+_LETTER = re.compile("[xysdXYSD](?![A-Za-z])")
+_SUPERSCRIPT = re.compile(r"\^(?=\{)")
 _SUBSCRIPTS = re.compile(r"_?[\[({]")
 _BARE_PERIOD = re.compile("_?([0-9]+)")
 _QUOTED = re.compile(
     r""""((?:[^"]|"")*+)"|'([^']*)'|[\u201c\u201e]([^\u201c\u201d]*)[\u201c\u201d]"""
 )
 _UNQUOTED = re.compile(r"[^\[\](){},]*")
+_LATEX_PART = re.compile(
+    r"\\(?:text|textrm|mathrm|mathit)\{([^{}]*)\}|\\([#$%&_{}])|\{([<>|*]|\\[a-z]+)\}"
+)
+_LATEX_NAME = re.compile(f"(?:{_LATEX_PART.pattern})++")
+_LATEX_WORDS = {r"\backslash": "\\", r"\wedge": "^", r"\sim": "~"}
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 
 # A letter, a facility, a period, and in 3LF a retailer. None stands for the constant term.
@@ -52,6 +68,15 @@ def parse(text: str, instance: Instance) -> Claim:
     if len(text) > MAX_LENGTH:
         raise InputError(f"the inequality is longer than {MAX_LENGTH:,} characters")
     return _Parser(text, instance).relation()
+
+
+def squeezed(name: str) -> str:
+    """Drop what people vary in a name: Shop A, ShopA, Shop_A and Shop-A are one."""
+    return re.sub(r"[\s_~\\-]", "", name)
+
+
+def _plain(part: re.Match[str]) -> str:
+    return _LATEX_WORDS.get(part[3], part[3]) if part[3] else part[1] or part[2] or ""
 
 
 class _Parser:
@@ -76,13 +101,17 @@ class _Parser:
         found = re.match(r"\w+|.", self.text[self.at :], re.DOTALL)
         self.fail(f"expected {what}, but " + (f"found {quoted(found[0])}" if found else "it ends"))
 
-    def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if space := _SPACE.match(self.text, self.at):
+    def peek(
+        self, pattern: re.Pattern[str], skip: re.Pattern[str] = _SPACE
+    ) -> re.Match[str] | None:
+        if space := skip.match(self.text, self.at):
             self.at = space.end()
         return pattern.match(self.text, self.at)
 
-    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if match := self.peek(pattern):
+    def take(
+        self, pattern: re.Pattern[str], skip: re.Pattern[str] = _SPACE
+    ) -> re.Match[str] | None:
+        if match := self.peek(pattern, skip):
             self.at = match.end()
         return match
 
@@ -131,41 +160,90 @@ class _Parser:
         value = self.scaled(self.factor(depth), Fraction(sign))
         while True:
             dividing = self.take(_OVER)
-            if not (dividing or self.take(_TIMES) or self.peek(_LETTER) or self.peek(_OPEN)):
+            implied = (self.peek(start) for start in (_LETTER, _OPEN, _FRACTION))
+            if not (dividing or self.take(_TIMES) or any(implied)):
                 return value
             start = self.at
             other = self.factor(depth)
-            if other.keys() == {None}:
-                if dividing and not other[None]:
-                    self.fail("this divides by zero", start)
-                value = self.scaled(value, 1 / other[None] if dividing else other[None])
-            elif dividing:
-                self.fail("dividing by a variable is not linear", start)
+            if dividing:
+                value = self.divided(value, other, start)
+            elif other.keys() == {None}:
+                value = self.scaled(value, other[None])
             elif value.keys() == {None}:
                 value = self.scaled(other, value[None])
             else:
                 self.fail("a product of two variables is not linear; is a + missing?", start)
 
+    def divided(self, value: Linear, by: Linear, start: int) -> Linear:
+        if by.keys() != {None}:
+            self.fail("dividing by a variable is not linear", start)
+        if not by[None]:
+            self.fail("this divides by zero", start)
+        return self.scaled(value, 1 / by[None])
+
     def factor(self, depth: int) -> Linear:
+        if power := self.take(_POWER_OF_TEN):
+            return {None: Fraction(10) ** int(power[1])}
         if number := self.take(_NUMBER):
-            if len(number[0]) > 100 or abs(int(number[1] or 0)) > 100:
-                self.fail("this number is too long, too large or too small", number.start())
-            if re.match(",[0-9]", self.text[self.at : self.at + 2]):
-                self.fail("write numbers with a decimal point, and without thousands separators")
-            self.rounded |= is_long(float(number[0]))
-            return {None: self.bounded(Fraction(number[0]))}
+            return {None: self.number(number)}
         if letter := self.take(_LETTER):
+            if letter[0] in "dD":
+                return {None: self.demand(letter[0], letter.start())}
             return {self.variable(letter[0].lower(), letter.start()): Fraction(1)}
         if depth >= MAX_DEPTH:
             self.fail("the brackets are nested too deeply")
         if self.take(_MINUS):
             return self.scaled(self.factor(depth + 1), Fraction(-1))
+        if self.take(_FRACTION):
+            above, start = self.braced(depth), self.at
+            return self.divided(above, self.braced(depth), start)
         if not self.take(_OPEN):
             self.expected(f"a number or a variable such as {self.sample('x')}")
         inner = self.sum(depth + 1)
         if not self.take(_CLOSE):
             self.expected("+, - or )")
         return inner
+
+    def braced(self, depth: int) -> Linear:
+        if not self.take(_OPEN_BRACE):
+            self.expected("{")
+        inner = self.sum(depth + 1)
+        if not self.take(_CLOSE_BRACE):
+            self.expected("+, - or }")
+        return inner
+
+    def number(self, match: re.Match[str]) -> Fraction:
+        if len(match[0]) > 100 or abs(int(match[1] or 0)) > 100:
+            self.fail("this number is too long, too large or too small", match.start())
+        if _THOUSANDS.fullmatch(match[0]) or re.match(
+            "[,.][0-9]", self.text[self.at : self.at + 2]
+        ):
+            self.fail(
+                "write this number with a decimal point, and without thousands separators",
+                match.start(),
+            )
+        text = re.sub(r"\{,\}|,", ".", match[0])
+        self.rounded |= is_long(float(text))
+        return self.bounded(Fraction(text))
+
+    def demand(self, letter: str, start: int) -> Fraction:
+        """Read d of one period, or D of a first and a last one, at and below a facility."""
+        instance, count = self.instance, 1 if letter == "d" else 2
+        owner = self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
+        subscripts = self.subscripts(letter)
+        owner += self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
+        text, at = subscripts[-1]
+        if count == 2 and len(subscripts) == 1 and len(text) == 2 and instance.n_periods < 10:
+            subscripts = [(text[0], at), (text[1], at + 1)]  # D_{23}
+        owner += subscripts[:-count]
+        if len(subscripts) < count or len(owner) > 1 or not (owner or len(instance.retailers) == 1):
+            sample = self.sample(letter).replace(",1]", ",1" * count + "]")
+            self.fail(f"{letter} takes a facility and {count} period(s), as in {sample}", start)
+        facility = self.find("facility", *owner[0]) if owner else instance.plant
+        periods = [self.find("period", *period) for period in subscripts[-count:]]
+        shops = [shop for shop in instance.retailers if facility in instance.path(shop)]
+        demand = instance.demand[shops, periods[0] : periods[-1] + 1]
+        return sum(map(decimal, demand.flat), Fraction(0))
 
     def sample(self, letter: str) -> str:
         return f"{letter}[{printable(self.instance.names[0])},1]"
@@ -195,11 +273,13 @@ class _Parser:
             self.expected(f"subscripts, as in {self.sample(letter)}")
         subscripts: list[tuple[str, int]] = []
         while not subscripts or self.take(_COMMA):
-            plain = self.peek(_UNQUOTED)
+            plain = self.peek(_UNQUOTED, _BLANK)
             is_label = plain and plain[0] in self.labels  # one may begin with a curly quote
-            if not is_label and (name := self.take(_QUOTED)):
+            if not is_label and (name := self.take(_LATEX_NAME, _BLANK)):
+                text = _LATEX_PART.sub(_plain, name[0])
+            elif not is_label and (name := self.take(_QUOTED, _BLANK)):
                 text = name[1].replace('""', '"') if name[1] else name[2] or name[3] or ""
-            elif (name := self.take(_UNQUOTED)) and name[0]:
+            elif (name := self.take(_UNQUOTED, _BLANK)) and name[0]:
                 text = name[0].rstrip()
             else:
                 self.expected("a name or a period")
@@ -217,6 +297,8 @@ class _Parser:
             (index,) = match([text], known)
             if index < 0:
                 (index,) = match_facilities([text], [printable(name) for name in known])
+            if index < 0 and what == "facility":
+                (index,) = match_facilities([squeezed(text)], list(map(squeezed, known)))
             if index < 0 and what == "period" and re.fullmatch("[0-9]{1,9}", text):
                 index = int(text) - 1
             if not 0 <= index < len(known):

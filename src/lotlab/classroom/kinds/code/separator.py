@@ -1,36 +1,36 @@
-"""Write a separator for the (l,S) inequalities."""
+"""Write a separator that finds a violated (l,S) inequality with the fewest setups."""
 
-from collections.abc import Callable, Sequence
+import ast
+from collections.abc import Callable
+from functools import cached_property
 from random import Random
 from textwrap import dedent
 from typing import Any
 
 import numpy as np
 
+from lotlab.classroom.kinds.code.cases import TOLERANCE, Case, draw_cases, draw_example, sparsest
 from lotlab.classroom.kinds.code.running import TOO_SLOW, run_separator
 from lotlab.classroom.kinds.code.trial import call
-from lotlab.classroom.kinds.separation.inspection import best_of, single_level_steps
-from lotlab.classroom.kinds.separation.violated import CLEAR_VIOLATION
-from lotlab.classroom.questions.drawing import ALONE, draw_instance, draw_point
-from lotlab.classroom.questions.exercise import Data, Exercise, Mark
-from lotlab.cuts import Point, separate_single_item
+from lotlab.classroom.questions.exercise import HARD, Data, Exercise, Mark, Readers, instance_data
+from lotlab.cuts import Point
 from lotlab.cuts.notation import number
 from lotlab.io.text import shortened
-
-HORIZONS = (3, 4, 5, 6, 8, 40)  # the last is too long for trying every subset
+from lotlab.model import InputError, Instance
 
 MODEL_ANSWER = """\
 def separate(demand, x, y):
+    found = []
     for l in range(1, len(demand) + 1):
-        S, left = [], 0
-        for k in range(1, l + 1):
-            setup_term = sum(demand[k - 1 : l]) * y[k - 1]
-            if setup_term < x[k - 1]:
-                S.append(k)
-            left += min(setup_term, x[k - 1])
-        if left < sum(demand[:l]) - 1e-6:
-            return l, S
-    return None"""
+        gain = {k: x[k - 1] - sum(demand[k - 1 : l]) * y[k - 1] for k in range(1, l + 1)}
+        S, violation = [], sum(demand[:l]) - sum(x[:l])
+        for k in sorted(gain, key=gain.get, reverse=True):
+            S.append(k)
+            violation += gain[k]
+            if violation > 1e-6:
+                found.append((len(S), -violation, l, sorted(S)))
+                break
+    return min(found)[2:] if found else None"""
 
 
 class Separator(Exercise):
@@ -41,24 +41,32 @@ class Separator(Exercise):
     point: Point
 
     @classmethod
-    def draw(cls, dice: Random) -> Data | None:
-        data = draw_point(dice, draw_instance(dice, ALONE, 4))
-        if best_of(single_level_steps(cls(data).point, 0)).violation < CLEAR_VIOLATION:
-            return None
-        cases = [_draw_case(dice, T, violated) for T in HORIZONS for violated in (True, False)]
-        # One point that only l = 1 cuts off, since every other has y = 1 in period 1.
-        first = dice.randrange(10, 100, 10)
-        return data | {"cases": [*cases, [[first, first], [first, first], [0.5, 1]]]}
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        demand, x, y = draw_example(dice)
+        shop = Instance(["Shop"], [None], setup_cost=100, holding_cost=1, demand=[demand])
+        return instance_data(shop) | {"x": [x], "y": [y], "cases": draw_cases(dice)}
 
     def _solve(self) -> tuple[str, Data]:
-        steps = single_level_steps(self.point, 0)
-        return MODEL_ANSWER, {"steps": steps, "best": best_of(steps)}
+        case = [table[0].tolist() for table in (self.instance.demand, self.point.x, self.point.y)]
+        return MODEL_ANSWER, {"cuts": sparsest(case)}
+
+    def _readers(self) -> Readers:
+        return {"code": _require_function}
+
+    def _fields(self, answer: str) -> dict[str, str]:
+        return {"code": dedent(answer)}
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
         return self._judge(*run_separator(dedent(answer), self.data["cases"], time_limit))
 
     def _mark_function(self, function: Callable[..., object]) -> Mark:
         return self._judge([call(function, case) for case in self.data["cases"]], "")
+
+    @cached_property
+    def _best(self) -> list[tuple[int, float] | None]:
+        """For each case, the fewest setups in a cut, and the greatest violation with that many."""
+        found = map(sparsest, self.data["cases"])
+        return [min(((len(c.S), -c.violation) for c in cuts), default=None) for cuts in found]
 
     def _judge(self, replies: list[Data], why_stopped: str) -> Mark:
         """Multiply the shares passed with and without a cut, so a constant reply earns nothing."""
@@ -68,10 +76,9 @@ class Separator(Exercise):
         replies = replies + [{"error": why_stopped}] * (len(cases) - len(replies))
         passed: dict[bool, list[bool]] = {True: [], False: []}
         remarks = []
-        for case, reply in zip(cases, replies, strict=False):
-            violated = len(separate_single_item(*case)) > 0
-            fault = reply.get("error") or _fault(reply.get("value"), case, violated)
-            passed[violated].append(not fault)
+        for case, best, reply in zip(cases, self._best, replies, strict=False):
+            fault = reply.get("error") or self._fault(reply.get("value"), case, best)
+            passed[best is not None].append(not fault)
             if fault:
                 demand, x, y = (shortened(", ".join(map(number, row)), 80) for row in case)
                 remarks.append(f"With demand = [{demand}], x = [{x}] and y = [{y}], it {fault}.")
@@ -79,33 +86,35 @@ class Separator(Exercise):
         score = float(np.mean(passed[True]) * np.mean(passed[False]))
         return Mark(score, " ".join([summary, *remarks[:1]]))
 
+    def _fault(self, value: Any, case: Case, best: tuple[int, float] | None) -> str:
+        if value is None:
+            return "returns None, but an inequality is violated" if best else ""
+        demand, x, y = case
+        match value:
+            case [int(l), list(S)] if 1 <= l <= len(x) and all(k in range(1, l + 1) for k in S):
+                left = sum(sum(demand[k:l]) * y[k] if k + 1 in S else x[k] for k in range(l))
+                violation = sum(demand[:l]) - left
+            case _:
+                shown = shortened(str(value), 80)
+                return f"returns {shown}, not None or (l, S) with S in 1..l, counted from 1"
+        given = f"returns l = {l} and S = {shortened(str(S), 80)}"
+        if best is None or violation <= TOLERANCE:
+            sides = f"{number(round(left, 9))} against {number(sum(demand[:l]))}"
+            return f"{given}, which is not violated by more than 1e-6: {sides}"
+        if "level" not in self.data:  # a sheet of 0.1.0, which asked for any violated inequality
+            return ""
+        if len(set(S)) > best[0]:
+            return f"{given}, but one with {best[0]} in S is violated"
+        if self.level == HARD and violation < -best[1] - TOLERANCE:
+            return f"{given}, but one with as few in S is violated by {-best[1]:.6g}, which is more"
+        return ""
 
-def _draw_case(dice: Random, periods: int, violated: bool) -> list[list[float]]:
-    while True:
-        instance = draw_instance(dice, ALONE, periods)
-        demand = instance.demand.copy()
-        demand[0, dice.randrange(1, periods)] *= dice.choice([0, 1, 1])
-        data = draw_point(dice, instance.replace(demand=demand))
-        case = [demand[0].tolist(), data["x"][0], data["y"][0]]
-        # Raising setups one at a time leaves a point that is fractional, yet violates nothing.
-        while (cuts := separate_single_item(*case)) and not violated:
-            k = dice.choice([k for k in cuts.most_violated().S["item"] if case[2][k - 1] < 1])
-            case[2][k - 1] = min(round(case[2][k - 1] + 0.5, 1), 1.0)
-        if bool(cuts) == violated:
-            return case
 
-
-def _fault(value: Any, case: Sequence[Sequence[float]], violated: bool) -> str:
-    if value is None:
-        return "returns None, but an inequality is violated" if violated else ""
-    demand, x, y = case
-    match value:
-        case [int(l), list(S)] if 1 <= l <= len(demand) and all(k in range(1, l + 1) for k in S):
-            terms = (sum(demand[k:l]) * y[k] if k + 1 in S else x[k] for k in range(l))
-            left, right = round(sum(terms), 9), sum(demand[:l])
-            holds = f"which is not violated: {number(left)} >= {number(right)}"
-            return (
-                "" if left < right else f"returns l = {l} and S = {shortened(str(S), 80)}, {holds}"
-            )
-    shown = shortened(str(value), 80)
-    return f"returns {shown}, not None or a pair (l, S) with S in 1..l, and periods counted from 1"
+def _require_function(code: str) -> None:
+    try:
+        tree = ast.parse(code)
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        raise InputError(f"it is not Python: {error}") from None
+    names = (getattr(node, "name", getattr(node, "id", "")) for node in ast.walk(tree))
+    if "separate" not in names:
+        raise InputError("it defines no function called separate")

@@ -1,60 +1,77 @@
 """Put bounds in order: some by theory, the others by a short calculation."""
 
 import re
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from itertools import combinations, pairwise
 from random import Random
 
 import numpy as np
 
-from lotlab.classroom.questions.drawing import TREE, draw_instance
-from lotlab.classroom.questions.exercise import Data, Exercise, Mark, instance_data
-from lotlab.classroom.questions.fields import read_fields
-from lotlab.model import InputError, Plan
+from lotlab.classroom.questions.drawing import CHAIN, TREE, draw_instance, remaining
+from lotlab.classroom.questions.exercise import (
+    EASY,
+    HARD,
+    STANDARD,
+    Data,
+    Exercise,
+    Mark,
+    Readers,
+    instance_data,
+)
+from lotlab.classroom.questions.fields import read_number
+from lotlab.cuts.notation import number
+from lotlab.model import InputError, Instance, Plan
 from lotlab.model.arrays import Floats
 from lotlab.studies import bounds
 
 LABELS = "ABCDEFG"
 BY_HAND = ("std", "first-setups", "lot-for-lot", "order-once")
 BY_THEORY = ("std+single", "std+", "3lf+", "mc", "optimum")  # each is at most the next
+THEOREM = ("std+", "3lf+")
+SIZES = {EASY: (CHAIN, 3), STANDARD: (TREE, 3), HARD: (TREE, 4)}
 CLEAR_GAP = 0.02
+ACCURACY = 0.005  # leaves room for prices rounded to two decimals
 TIE = 1e-6
+
+Ranking = tuple[list[str], list[tuple[str, str]]]  # letters from the least, and the claimed ties
 
 
 class RankBounds(Exercise):
     kind = "rank-bounds"
     title = "Rank these bounds"
-    template = "# The seven letters, from the least value to the greatest.\nranking:"
+
+    def __init__(self, data: Data) -> None:
+        super().__init__(data)
+        # A key of 0.1.0 has no level. Its sheets were marked by value, and asked for no bound.
+        self.by_theory = "level" in data
+        self.template = "# The seven letters, from the least value to the greatest.\nranking:"
+        self.template += "\nSTD bound:" * self.by_theory
 
     @classmethod
-    def draw(cls, dice: Random) -> Data | None:
-        instance = draw_instance(dice, TREE, 3)
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        network, periods = SIZES[level]
+        instance = draw_instance(dice, network, periods)
         # With later setups at times much cheaper, both calculations can come out either way.
-        tenths = [10, *dice.choice([(1, 2), (2, 5), (5, 5), (10, 2), (10, 10)])]
+        later = dice.choice([(1, 2), (2, 5), (5, 5), (10, 2), (10, 10)])
+        tenths = [10, *later, *[dice.choice(later)] * (periods - 3)]
         instance = instance.replace(setup_cost=instance.setup_cost * tenths / 10)
-        names = [*BY_HAND, *dice.sample(BY_THEORY, len(LABELS) - len(BY_HAND))]
+        names = [*BY_HAND, *THEOREM, dice.choice([n for n in BY_THEORY if n not in THEOREM])]
         dice.shuffle(names)
         data = instance_data(instance) | {"bounds": dict(zip(LABELS, names, strict=True))}
-        values = sorted(cls(data).by_hand().values())
-        return data if all(b > a * (1 + CLEAR_GAP) for a, b in pairwise(values)) else None
-
-    def _prices(self) -> Floats:
-        """The least cost of a unit at each facility in STD's LP, where y = x / D."""
-        instance = self.instance
-        price = np.zeros(instance.demand.shape)
-        for i, t in np.ndindex(price.shape):
-            above = price[instance.parent[i], t] if i != instance.plant else 0
-            ordered = above + instance.setup_cost[i, t] / instance.echelon_demand[i, t:].sum()
-            held = price[i, t - 1] + instance.holding_cost[i, t - 1] if t else np.inf
-            price[i, t] = min(ordered, held)
-        return price
+        hand = cls(data).by_hand()
+        # The cheapest paths must be neither all just in time, nor all from period 1.
+        simple = (_prices(instance, rule) for rule in (lambda new, _: new, lambda _, held: held))
+        others = [float((prices * instance.demand).sum()) for prices in simple]
+        apart = all(b > a * (1 + CLEAR_GAP) for a, b in pairwise(sorted(hand.values())))
+        return data if apart and min(others) > hand["std"] * (1 + 2 * ACCURACY) else None
 
     def by_hand(self) -> dict[str, float]:
         instance = self.instance
         at_once = np.zeros(instance.demand.shape)
         at_once[:, 0] = instance.echelon_demand.sum(axis=1)
         return {
-            "std": float((self._prices() * instance.demand).sum()),
+            "std": float((_prices(instance) * instance.demand).sum()),
             "first-setups": float(instance.setup_cost[:, 0].sum()),
             "lot-for-lot": Plan(instance, instance.echelon_demand).cost,
             "order-once": Plan(instance, at_once).cost,
@@ -68,23 +85,51 @@ class RankBounds(Exercise):
         values = self.by_hand() | ladder["bounds"] | {"optimum": ladder["optimum"]}
         return {label: values[name] for label, name in names.items()}
 
-    def _solve(self) -> tuple[str, Data]:
+    def _ranking(self) -> list[str]:
         names, hand = self.data["bounds"], self.by_hand()
         order = [*sorted(BY_HAND[:2], key=hand.__getitem__), *BY_THEORY]
         order += sorted(BY_HAND[2:], key=hand.__getitem__)
-        ranking = sorted(names, key=lambda label: order.index(names[label]))
-        shown = {"ranking": ranking, "names": names, "values": self._values, "hand": hand}
-        return f"ranking: {' <= '.join(ranking)}", shown | {"prices": self._prices()}
+        return sorted(names, key=lambda label: order.index(names[label]))
+
+    def _solve(self) -> tuple[str, Data]:
+        ranking, hand = self._ranking(), self.by_hand()
+        answer = f"ranking: {' <= '.join(ranking)}"
+        answer += f"\nSTD bound: {hand['std']:.2f}" * self.by_theory
+        shown = {"ranking": ranking, "names": self.data["bounds"], "hand": hand}
+        return answer, shown | {"prices": _prices(self.instance)}
+
+    def _readers(self) -> Readers:
+        bound = {"STD bound": partial(read_number, what="STD bound")}
+        return {"ranking": _read_ranking, **(bound if self.by_theory else {})}
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
-        text = read_fields(answer, ["ranking"])["ranking"].upper()
-        letters, values = re.findall(r"\w", text), self._values
-        if sorted(letters) != sorted(values):
-            raise InputError(f"expected each of the letters {', '.join(values)} once")
-        if re.search("[>\u2265]", text):
-            if re.search("[<\u2264]", text):
-                raise InputError("expected one direction, not both < and >")
-            letters.reverse()
+        if not self.by_theory:
+            return self._judge_by_value(*_read_ranking(self._fields(answer)["ranking"]))
+        return self._mark_parts(
+            answer, {"ranking": self._judge_by_theory, "STD bound": self._judge_bound}
+        )
+
+    def _judge_bound(self, given: float) -> Mark:
+        bound = self.by_hand()["std"]
+        if abs(given - bound) <= ACCURACY * bound:
+            return Mark(1, "STD's bound is right.")
+        return Mark(0, f"STD's bound is {bound:.2f}, not {number(given)}.")
+
+    def _judge_by_theory(self, given: Ranking) -> Mark:
+        letters, ties = given
+        place, names, hand = self._ranking().index, self.data["bounds"], self.by_hand()
+        wrong = [(b, a) for a, b in combinations(letters, 2) if place(a) > place(b)]
+        wrong += [(a, b) for a, b in ties if place(a) < place(b)]
+
+        def fault(low: str, high: str) -> str:
+            if {names[low], names[high]} <= hand.keys():
+                return f"{low} is {hand[names[low]]:.2f}, below {high}, {hand[names[high]]:.2f}."
+            return f"{low} is never above {high}, and can be below it."
+
+        return _less_a_quarter_each([fault(*pair) for pair in wrong])
+
+    def _judge_by_value(self, letters: list[str], ties: list[tuple[str, str]]) -> Mark:
+        values = self._values
 
         def above(first: str, second: str) -> bool:
             return values[first] > values[second] * (1 + TIE)
@@ -94,8 +139,32 @@ class RankBounds(Exercise):
             return f"{first} {what} {second}: {sizes}."
 
         faults = [fault(a, b, "is above") for a, b in combinations(letters, 2) if above(a, b)]
-        for pair in re.findall(r"(?=(\w) ?==? ?(\w))", text):
-            low, high = sorted(pair, key=letters.index)
-            if above(high, low):
-                faults.append(fault(low, high, "does not equal"))
-        return Mark(max(1 - len(faults) / 4, 0), " ".join(faults[:4]) or "The order is right.")
+        faults += [fault(low, high, "does not equal") for low, high in ties if above(high, low)]
+        return _less_a_quarter_each(faults)
+
+
+def _less_a_quarter_each(faults: list[str]) -> Mark:
+    return Mark(max(1 - len(faults) / 4, 0), " ".join(faults[:4]) or "The order is right.")
+
+
+def _read_ranking(text: str) -> Ranking:
+    text = re.sub(r"\\([lg])eq?", lambda m: "<" if m[1] == "l" else ">", text).upper()
+    letters = re.findall(r"\w", text)
+    if sorted(letters) != list(LABELS):
+        raise InputError(f"expected each of the letters {', '.join(LABELS)} once")
+    if re.search("[>\u2265]", text):
+        if re.search("[<\u2264]", text):
+            raise InputError("expected one direction, not both < and >")
+        letters.reverse()
+    equal = set(map(frozenset, re.findall(r"(?=(\w) ?==? ?(\w))", text)))
+    return letters, [pair for pair in pairwise(letters) if frozenset(pair) in equal]
+
+
+def _prices(instance: Instance, choose: Callable[[float, float], float] = min) -> Floats:
+    """The least cost of a unit at each facility in STD's LP, where y = x / D."""
+    price = instance.setup_cost / remaining(instance.echelon_demand)
+    for i, t in np.ndindex(price.shape):
+        price[i, t] += price[instance.parent[i], t] if i != instance.plant else 0
+        if t:
+            price[i, t] = choose(price[i, t], price[i, t - 1] + instance.holding_cost[i, t - 1])
+    return price

@@ -1,56 +1,86 @@
 """Tell valid inequalities from others, with a plan that breaks each of those."""
 
 import re
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import count
 from random import Random
+from typing import ClassVar
 
 import numpy as np
 
 from lotlab.classroom.checker import decide
-from lotlab.classroom.questions.drawing import CHAIN, draw_instance
-from lotlab.classroom.questions.exercise import Data, Exercise, Mark, instance_data
-from lotlab.classroom.questions.fields import read_fields, read_numbers
-from lotlab.cuts import Inequality
+from lotlab.classroom.kinds.polyhedra.plans import feasible_plan, read_orders
+from lotlab.classroom.questions.drawing import ALONE, CHAIN, Suppliers, draw_instance
+from lotlab.classroom.questions.exercise import (
+    HARD,
+    Data,
+    Exercise,
+    Mark,
+    Readers,
+    instance_data,
+    mean_of,
+)
+from lotlab.cuts import Inequality, Point
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim
 from lotlab.cuts.validity.parser import parse
 from lotlab.io.text import quoted
-from lotlab.model import InputError, Instance, Plan
-from lotlab.model.arrays import Floats
+from lotlab.model import InputError, Instance
 
-LABELS = "ABC"
-PERIODS = 3
+LABELS = "ABCD"
 VERDICTS = dict.fromkeys(["valid", "yes", "true"], True) | dict.fromkeys(
     ["not valid", "invalid", "no", "false"], False
+)
+# A reason may follow, but not a second verdict.
+_VERDICT = re.compile(
+    rf"\W*(?:(?:it is|it's|this is|is) )?({'|'.join(VERDICTS)})"
+    rf"(?!\W*(?:or|{'|'.join(VERDICTS)})\W*$|\W*or\b)"
+    r"(?:\W*$| ?[-,;:.!(\u2013\u2014]| (?:since|because|as|by|for|with|plan|e\.g)\b)"
 )
 
 
 class Validity(Exercise):
     kind = "validity"
     title = "Is this inequality valid?"
-    template = "\n".join(
-        [
-            '# After each letter: "valid" or "not valid". A plan gives three orders for each',
-            "# facility, in the form: Plant 1 2 3; North 4 5 6; Shop 7 8 9",
-            *(f"{label}:\n{label} plan:" for label in LABELS),
-        ]
-    )
+    _network: ClassVar[Suppliers] = CHAIN
+    _periods: ClassVar[int] = 3
+    _flaw: ClassVar[str] = "steps up"
+
+    def __init__(self, data: Data) -> None:
+        super().__init__(data)
+        numbers = count(1)
+        sample = [[next(numbers) for _ in row] for row in self.instance.demand]
+        self.template = "\n".join(
+            [
+                '# After each letter: "valid" or "not valid". A plan gives the orders of each',
+                f"# period, in the form: {self._plan_text(np.array(sample))}",
+                *(f"{label}:\n{label} plan:" for label in data["inequalities"]),
+            ]
+        )
 
     @classmethod
-    def draw(cls, dice: Random) -> Data | None:
-        instance = draw_instance(dice, CHAIN, PERIODS)
-        wanted = [True, False, dice.random() < 0.5]
-        dice.shuffle(wanted)
-        texts = [str(_draw_inequality(dice, instance, valid)) for valid in wanted]
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        instance = draw_instance(dice, cls._network, cls._periods + (level == HARD))
+        sorts = ["loose", "too small", cls._flaw, dice.choice(["exact", "exact", cls._flaw])]
+        dice.shuffle(sorts)
+        texts = [str(_draw_inequality(dice, instance, sort)) for sort in sorts]
         data = instance_data(instance) | {"inequalities": dict(zip(LABELS, texts, strict=True))}
+        data["valid"] = 1 + sorts.count("exact")
         return data if len(set(texts)) == len(texts) else None
 
     def claims(self) -> dict[str, Claim]:
-        return {k: parse(text, self.instance) for k, text in self.data["inequalities"].items()}
+        return {label: claim for label, (claim, _) in self._decided.items()}
+
+    @cached_property
+    def _decided(self) -> dict[str, tuple[Claim, Point | None]]:
+        claims = {k: parse(text, self.instance) for k, text in self.data["inequalities"].items()}
+        return {label: (claim, decide(claim)) for label, claim in claims.items()}
 
     def _solve(self) -> tuple[str, Data]:
         lines, cases = [], []
-        for label, claim in self.claims().items():
-            cut, witness = claim.inequality(), decide(claim)
+        for label, (claim, witness) in self._decided.items():
+            cut = claim.inequality()
             lines.append(f"{label}: {'valid' if witness is None else 'not valid'}")
             if witness is not None:
                 lines.append(f"{label} plan: {self._plan_text(witness.x)}")
@@ -61,23 +91,26 @@ class Validity(Exercise):
         rows = zip(self.instance.names, orders, strict=True)
         return "; ".join(" ".join([name, *map(number, row)]) for name, row in rows)
 
-    def _mark(self, answer: str, time_limit: float) -> Mark:
-        claims = self.claims()
-        fields = read_fields(answer, [*claims, *(f"{label} plan" for label in claims)])
-        parts = {
-            k: self._judge(claim, fields[k], fields[f"{k} plan"]) for k, claim in claims.items()
-        }
-        return Mark(
-            sum(part.score or 0 for part in parts.values()) / len(parts),
-            " ".join(f"{label}: {part.feedback}" for label, part in parts.items()),
-            any(part.unreadable for part in parts.values()),
-        )
+    def _readers(self) -> Readers:
+        labels = self.data["inequalities"]
+        plans = {f"{k} plan": partial(read_orders, instance=self.instance) for k in labels}
+        return {**dict.fromkeys(labels, _read_verdict), **plans}
 
-    def _judge(self, claim: Claim, verdict: str, plan: str) -> Mark:
-        said = VERDICTS.get(verdict.casefold().strip(".!\"'\u201c\u201d"))
-        if said is None:
-            return Mark(0, f"expected valid or not valid, not {quoted(verdict)}.", bool(verdict))
-        cut, witness = claim.inequality(), decide(claim)
+    def _mark(self, answer: str, time_limit: float) -> Mark:
+        fields, marks = self._fields(answer), []
+        for label, (claim, witness) in self._decided.items():
+            verdict, plan = fields[label], fields[f"{label} plan"]
+            if not plan and (inline := re.search(r"(?i)\bplan ?[:=](.*)", verdict)):
+                plan = inline[1]
+            mark = self._judge(claim.inequality(), witness, verdict, plan)
+            marks.append(replace(mark, feedback=f"{label}: {mark.feedback}"))
+        return mean_of(marks)
+
+    def _judge(self, cut: Inequality, witness: Point | None, verdict: str, plan: str) -> Mark:
+        try:
+            said = _read_verdict(verdict)
+        except InputError as error:
+            return Mark(0, f"{error}.", bool(verdict))
         if witness is None:
             return Mark(1, "right.") if said else Mark(0, f"it is valid. {_argument(cut)}")
         if said:
@@ -85,8 +118,8 @@ class Validity(Exercise):
             return Mark(0, f"it is not valid: the plan {plan} makes the left side {left}.")
         orders = None
         try:
-            orders = self._read_orders(plan)
-            lhs = cut.lhs(self._feasible_plan(orders))
+            orders = read_orders(plan, self.instance)
+            lhs = cut.lhs(feasible_plan(self.instance, orders))
         except InputError as error:
             remark = f"it is not valid, but that needs a feasible plan: {error.problems[0]}."
             return Mark(0.5, remark, unreadable=bool(plan) and orders is None)
@@ -95,53 +128,61 @@ class Validity(Exercise):
             return Mark(0.5, remark)
         return Mark(1, "right.")
 
-    def _read_orders(self, text: str) -> Floats:
-        instance = self.instance
-        names = {name.casefold(): i for i, name in enumerate(instance.names)}
-        _, *parts = re.split(f"({'|'.join(names)})(?: orders)? ?[:=]?", text.casefold())
-        if sorted(parts[::2]) != sorted(names):
-            raise InputError(f"give the orders of each of {', '.join(instance.names)} once")
-        orders = np.zeros(instance.demand.shape)
-        for i, numbers in zip(map(names.__getitem__, parts[::2]), parts[1::2], strict=True):
-            orders[i] = read_numbers(numbers, instance.n_periods, instance.names[i])
-        return orders
 
-    def _feasible_plan(self, orders: Floats) -> Plan:
-        instance = self.instance
-        for i, row in enumerate(orders):
-            for t, order in enumerate(row):
-                if order > instance.echelon_demand[i, t:].sum():
-                    raise InputError(f"x[{instance.names[i]},{t + 1}] is more than x <= D y allows")
-        return Plan(instance, orders)
+class OneItemValidity(Validity):
+    kind = "one-item-validity"
+    title = "Is this inequality valid for one item?"
+    _text = Validity.kind
+    _network = ALONE
+    _periods = 4
+    _flaw = "skips a period"
 
 
-def _draw_inequality(dice: Random, instance: Instance, valid: bool) -> Inequality:
-    """Draw one term per period. One of the paper's goes down the chain, and has D[k,l] on y[k].
+def _read_verdict(text: str) -> bool:
+    if not (match := _VERDICT.match(text.casefold())):
+        raise InputError(f"expected valid or not valid, not {quoted(text)}")
+    return VERDICTS[match[1]]
 
-    One that is not valid goes up the chain, or has too small a coefficient.
+
+def _draw_inequality(dice: Random, instance: Instance, sort: str) -> Inequality:
+    """Draw one term per period. An exact one goes down the chain, and has D[k,l] on y[k].
+
+    Ordering lot for lot, or all at once, breaks none that has too small a coefficient.
     """
     demand = instance.demand[-1]
     while True:
-        l = dice.choice([2, PERIODS, PERIODS])
+        l = dice.randint(3 if sort == "too small" else 2, instance.n_periods)
         rows = sorted(dice.randrange(instance.n_facilities) for _ in range(l))
         S = dice.sample(range(1, l), dice.randint(1, l - 1))
         due = [demand[k:l].sum() for k in range(l)]
-        if valid:
-            due[S[0]] += dice.choice([0, 0, 10])
-        elif dice.random() < 0.5:
+        if sort == "loose":
+            due[S[0]] += dice.choice([10, 20])
+        elif sort == "too small":
+            due[S[0]] = dice.choice([demand[S[0]], due[S[0]] - 10])
+        elif sort == "skips a period":
+            due[S[0]] = 0
+        elif sort == "steps up":
             dice.shuffle(rows)
-        else:
-            due[S[0]] = dice.choice([demand[S[0]], max(due[S[0]] - 10, 10)])
         x, y = np.zeros((2, *instance.demand.shape))
         for k, row in enumerate(rows):
             x[row, k], y[row, k] = (0, due[k]) if k in S else (1, 0)
         cut = Inequality(instance, x=x, y=y, rhs=demand[:l].sum())
-        if valid or decide(Claim.of(cut)) is not None:
+        if sort in ("exact", "loose"):
+            return cut
+        if sort == "too small" and (x * demand + y).sum() < cut.rhs:
+            continue
+        if y.any() and decide(Claim.of(cut)) is not None:
             return cut
 
 
 def _argument(cut: Inequality) -> str:
     """Say why an inequality that goes down the chain is valid."""
+    if cut.instance.n_facilities == 1:
+        return (
+            "If none of its setups is open, the terms in x are all the orders that can meet this "
+            "demand. Otherwise the terms in x meet the demand before the first open one, whose "
+            "coefficient is at least the rest."
+        )
     periods, rows = np.nonzero((cut.x + cut.y).T)
     orders = ", ".join(
         f"{cut.instance.names[i]} in {t + 1}" for t, i in zip(periods, rows, strict=True)

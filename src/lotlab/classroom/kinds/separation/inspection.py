@@ -1,45 +1,68 @@
 """Separation by inspection, step by step, as a worked solution shows it."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import combinations, pairwise
 
-from lotlab.cuts import Inequality, Point, single_level, two_level
+from lotlab.cuts import Inequality, Point, single_level, three_level, two_level
 from lotlab.cuts.notation import number
 from lotlab.model import Instance
 
+Cell = tuple[int, int]  # a facility, and a period numbered from 1
+
 
 @dataclass(frozen=True)
-class Member:
-    """An (l,S) inequality if ``a == l``, else a two-level one. Periods are numbered from 1."""
+class Staircase:
+    """Where an inequality has terms: at `top`, then one level lower after each split, up to l.
+
+    With a retailer it is an inequality of 3LF, in that retailer's flows.
+    """
 
     instance: Instance
     top: int
     l: int
-    a: int
+    splits: tuple[int, ...] = ()
+    retailer: int | None = None
 
-    def cells(self) -> list[tuple[int, int]]:
-        """List the facility and the period of each term."""
-        below = self.instance.children(self.top).tolist()
-        own = [(self.top, k) for k in range(1, self.a + 1)]
-        return own + [(j, k) for j in below for k in range(self.a + 1, self.l + 1)]
+    def cells(self) -> list[Cell]:
+        cells, level = [], [self.top]
+        for start, stop in pairwise([0, *self.splits, self.l]):
+            cells += [(j, k) for j in level for k in range(start + 1, stop + 1)]
+            level = [j for i in level for j in self.instance.children(i).tolist()]
+        return cells
 
     def due(self, facility: int, first: int) -> float:
-        return float(self.instance.echelon_demand[facility, first - 1 : self.l].sum())
+        row = facility if self.retailer is None else self.retailer
+        return float(self.instance.echelon_demand[row, first - 1 : self.l].sum())
 
-    def inequality(self, chosen: list[tuple[int, int]]) -> Inequality:
+    def inequality(self, chosen: Collection[Cell]) -> Inequality:
         """Build it with a term in y at each chosen cell."""
-        names = self.instance.names
+        instance, names, l = self.instance, self.instance.names, self.l
         S = {names[j]: [k for i, k in chosen if i == j] for j, _ in chosen}
-        if self.a == self.l:
-            return single_level(self.instance, names[self.top], l=self.l, S=S)
-        return two_level(self.instance, names[self.top], l=self.l, a=self.a, S=S)
+        match self.splits:
+            case (a, c):
+                return three_level(instance, l=l, a=a, c=c, S=S)
+            case (a,):
+                return two_level(instance, names[self.top], l=l, a=a, S=S)
+        retailer = None if self.retailer is None else names[self.retailer]
+        return single_level(instance, names[self.top], l=l, S=S, retailer=retailer)
+
+
+def staircases(
+    instance: Instance, top: int, steps: int, retailer: int | None = None
+) -> Iterator[Staircase]:
+    """Leave out l = T, where x <= D y and the balances imply every inequality."""
+    for l in range(1, instance.n_periods):
+        for splits in combinations(range(1, l), steps):
+            yield Staircase(instance, top, l, splits, retailer)
 
 
 @dataclass(frozen=True)
 class Inspection:
-    """The least left-hand side for one choice of l and a."""
+    """The least left-hand side on one staircase."""
 
-    member: Member
-    chosen: list[tuple[int, int]]
+    staircase: Staircase
+    chosen: list[Cell]
     terms: str
     lhs: float
     rhs: float
@@ -49,28 +72,20 @@ class Inspection:
         return round(self.rhs - self.lhs, 9)
 
     def inequality(self) -> Inequality:
-        return self.member.inequality(self.chosen)
+        return self.staircase.inequality(self.chosen)
 
 
-def inspect(member: Member, point: Point) -> Inspection:
+def inspect(staircase: Staircase, point: Point) -> Inspection:
+    names, retailer = point.instance.names, staircase.retailer
     chosen, terms, lhs = [], [], 0.0
-    for j, k in member.cells():
-        x, due, y = point.x[j, k - 1], member.due(j, k), point.y[j, k - 1]
+    for j, k in staircase.cells():
+        row = j if retailer is None else point.row(names[j], names[retailer])
+        x, due, y = float(point.x[row, k - 1]), staircase.due(j, k), float(point.y[j, k - 1])
         if round(due * y, 9) < x:
             chosen.append((j, k))
         terms.append(f"{number(due)} \\cdot {number(y)}" if (j, k) in chosen else number(x))
         lhs += min(x, due * y)
-    return Inspection(member, chosen, " + ".join(terms), float(lhs), member.due(member.top, 1))
-
-
-def single_level_steps(point: Point, facility: int) -> list[Inspection]:
-    periods = range(1, point.instance.n_periods + 1)
-    return [inspect(Member(point.instance, facility, l, l), point) for l in periods]
-
-
-def two_level_steps(point: Point, facility: int) -> list[Inspection]:
-    splits = ((l, a) for l in range(2, point.instance.n_periods + 1) for a in range(1, l))
-    return [inspect(Member(point.instance, facility, l, a), point) for l, a in splits]
+    return Inspection(staircase, chosen, " + ".join(terms), lhs, staircase.due(staircase.top, 1))
 
 
 def best_of(steps: list[Inspection]) -> Inspection:

@@ -1,56 +1,74 @@
 """Find the most violated member of a family."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from random import Random
 from typing import ClassVar
 
-from lotlab.classroom.kinds.separation.inspection import Inspection, best_of, two_level_steps
-from lotlab.classroom.kinds.separation.violated import CLEAR_VIOLATION, CutExercise
-from lotlab.classroom.questions.drawing import ALONE, FORK, Suppliers, draw_instance, draw_point
-from lotlab.classroom.questions.exercise import Data, Mark
-from lotlab.cuts import Inequality
+from lotlab.classroom.kinds.separation.inspection import Staircase, staircases
+from lotlab.classroom.kinds.separation.planting import CLEAR_VIOLATION, planted_points
+from lotlab.classroom.kinds.separation.violated import CutExercise, point_data
+from lotlab.classroom.questions.drawing import ALONE, CHAIN, FORK, Suppliers, draw_instance
+from lotlab.classroom.questions.exercise import HARD, Data, Mark
+from lotlab.cuts import FAMILIES, Inequality, Point, separate
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal
+from lotlab.model import Instance
 
 
 class MostViolated(CutExercise):
     kind = "most-violated"
     title = "Find the most violated (l,S) inequality"
     _family: ClassVar[str] = "(l,S)"
+    _steps_down: ClassVar[int] = 0
     _network: ClassVar[Suppliers] = ALONE
-    _periods: ClassVar[int] = 5
+    _periods: ClassVar[int] = 9
 
     @classmethod
-    def draw(cls, dice: Random) -> Data | None:
-        data = draw_point(dice, draw_instance(dice, cls._network, cls._periods))
-        violations = {step.violation for step in cls(data).steps() if step.violation > 0}
-        return data if len(violations) > 1 and max(violations) >= CLEAR_VIOLATION else None
+    def staircases(cls, instance: Instance) -> Iterable[Staircase]:
+        return staircases(instance, instance.plant, cls._steps_down)
+
+    @classmethod
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        instance = draw_instance(dice, cls._network, cls._periods + (level == HARD))
+        options = list(cls.staircases(instance))
+        points = planted_points(dice, options if cls._steps_down else options[:-1])
+        return next((point_data(point) for point in points if cls._needs_the_idea(point)), None)
+
+    @classmethod
+    def _needs_the_idea(cls, point: Point) -> bool:
+        cuts = separate(point, FAMILIES[cls._steps_down])
+        if cuts.violations.max(initial=0) < CLEAR_VIOLATION:
+            return False
+        best = cuts.most_violated()
+        if point.y[best.x > 0].min(initial=1) > point.y[best.y > 0].max():
+            return False  # S would be just the smallest setups
+        if cls._steps_down:
+            return not separate(point, FAMILIES[: cls._steps_down])
+        return max(cuts.violations[[0, -1]]) < cuts.violations.max() - 0.5  # nor first, nor last
 
     def _mark_cut(self, claim: Claim) -> Mark:
         member = self._recognise(claim)
         if member is None:
             return Mark(0.25, f"It is valid and violated, but it is no {self._family} inequality.")
-        violation, best = round(member.violation(self.point), 9), best_of(self.steps())
+        violation, best = round(member.violation(self.point), 9), self.best
         if violation < best.violation:
             return Mark(
                 0.5,
-                f"It is violated by {number(violation)}, but one with l = {best.member.l} is "
+                f"It is violated by {number(violation)}, but one with l = {best.staircase.l} is "
                 f"violated by {number(best.violation)}.",
             )
         return Mark(1, f"It is violated by {number(violation)}, and none by more.")
 
     def _recognise(self, claim: Claim) -> Inequality | None:
         """Return the member that a claim is, up to a factor and the balance equations."""
-        form, first_setup = _normal_form(claim), claim.flows.first["y"]
-        for member in (step.member for step in self.steps()):
-            setups = {
-                (j, k): first_setup + j * self.instance.n_periods + k - 1 for j, k in member.cells()
-            }
-            candidate = member.inequality(
-                [cell for cell, column in setups.items() if column in form]
-            )
-            if _normal_form(Claim.of(candidate)) == form:
-                return candidate
+        form = normal_form(claim)
+        places = [claim.flows.locate(column) for column in form]
+        cells = {(j, t + 1) for _, j, t in places}
+        for staircase in self.staircases(self.instance):
+            if set(staircase.cells()) == cells:
+                member = staircase.inequality([(j, t + 1) for v, j, t in places if v == "y"])
+                return member if normal_form(Claim.of(member)) == form else None
         return None
 
 
@@ -58,14 +76,21 @@ class TwoLevel(MostViolated):
     kind = "two-level"
     title = "Find the most violated two-level inequality"
     _family = "two-level"
+    _steps_down = 1
     _network = FORK
-    _periods = 4
-
-    def steps(self) -> list[Inspection]:
-        return two_level_steps(self.point, self.instance.plant)
+    _periods = 6
 
 
-def _normal_form(claim: Claim) -> dict[int, Fraction]:
+class ThreeLevel(MostViolated):
+    kind = "three-level"
+    title = "Find the most violated three-level inequality"
+    _family = "three-level"
+    _steps_down = 2
+    _network = CHAIN
+    _periods = 7
+
+
+def normal_form(claim: Claim) -> dict[int, Fraction]:
     """Write stocks in terms of orders, and scale the right-hand side to 1 if it is positive."""
     instance, first_stock = claim.flows.instance, claim.flows.first["s"]
     terms, rhs = {k: v for k, v in claim.terms.items() if k < first_stock}, claim.rhs

@@ -1,20 +1,27 @@
 """Find any valid inequality that cuts off a point."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 from random import Random
 
 from lotlab.classroom.checker import breach, decide, order_lines, plan_of
-from lotlab.classroom.kinds.separation.inspection import Inspection, best_of, single_level_steps
-from lotlab.classroom.questions.drawing import CHAIN, draw_instance, draw_point
-from lotlab.classroom.questions.exercise import Data, Exercise, Mark
-from lotlab.classroom.questions.fields import read_fields
-from lotlab.cuts import Point
+from lotlab.classroom.kinds.separation.inspection import (
+    Inspection,
+    Staircase,
+    best_of,
+    inspect,
+    staircases,
+)
+from lotlab.classroom.kinds.separation.parameters import is_named, read_named
+from lotlab.classroom.kinds.separation.planting import CLEAR_VIOLATION, planted_points
+from lotlab.classroom.questions.drawing import CHAIN, FORK, STAR, draw_instance
+from lotlab.classroom.questions.exercise import HARD, Data, Exercise, Mark, Readers, instance_data
+from lotlab.cuts import Point, separate
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal
 from lotlab.cuts.validity.parser import parse
-from lotlab.model import InputError
-
-CLEAR_VIOLATION = 4
+from lotlab.model import InputError, Instance
 
 
 class CutExercise(Exercise):
@@ -23,22 +30,29 @@ class CutExercise(Exercise):
     template = "inequality:"
     point: Point
 
+    @classmethod
+    def staircases(cls, instance: Instance) -> Iterable[Staircase]:
+        """Where the worked solution looks."""
+        return (s for i in range(instance.n_facilities) for s in staircases(instance, i, 0))
+
+    @cached_property
     def steps(self) -> list[Inspection]:
-        facilities = range(self.instance.n_facilities)
-        return [step for i in facilities for step in single_level_steps(self.point, i)]
+        return [inspect(staircase, self.point) for staircase in self.staircases(self.instance)]
+
+    @property
+    def best(self) -> Inspection:
+        return best_of(self.steps)
 
     def _solve(self) -> tuple[str, Data]:
-        steps = self.steps()
-        best = best_of(steps)
-        return f"inequality: {best.inequality()}", {"steps": steps, "best": best}
+        return f"inequality: {self.best.inequality()}", {"steps": self.steps, "best": self.best}
+
+    def _readers(self) -> Readers:
+        return {"inequality": lambda text: read_cut(text, self.instance, self.point.formulation)}
 
     def _mark(self, answer: str, time_limit: float) -> Mark:
-        claim = parse(read_fields(answer, ["inequality"])["inequality"], self.instance)
-        if claim.flows.formulation != "std" or claim.equation:
-            raise InputError("expected >= or <=, and variables with a facility and a period")
-        if (witness := decide(claim)) is not None:
-            why = " ".join(breach(claim.inequality(), witness))
-            return Mark(0, f"It is not valid. {why} {'; '.join(order_lines(plan_of(witness)))}.")
+        claim = read_cut(self._fields(answer)["inequality"], self.instance, self.point.formulation)
+        if why := why_not_valid(claim):
+            return Mark(0, why)
         # Validity gave long numbers the benefit of the doubt, so they must not also count here.
         judged = claim.loosened() if claim.approximate else claim
         if self._lhs(judged) >= judged.rhs:
@@ -50,7 +64,8 @@ class CutExercise(Exercise):
         return self._mark_cut(claim)
 
     def _lhs(self, claim: Claim) -> Fraction:
-        return sum((v * decimal(self.point.vector[k]) for k, v in claim.terms.items()), Fraction(0))
+        point = self.point.to_std() if claim.flows.formulation == "std" else self.point
+        return sum((v * decimal(point.vector[k]) for k, v in claim.terms.items()), Fraction(0))
 
     def _mark_cut(self, claim: Claim) -> Mark:
         violation = number(float(claim.rhs - self._lhs(claim)))
@@ -62,6 +77,50 @@ class Violated(CutExercise):
     title = "Find a violated inequality"
 
     @classmethod
-    def draw(cls, dice: Random) -> Data | None:
-        data = draw_point(dice, draw_instance(dice, CHAIN, 3))
-        return data if best_of(cls(data).steps()).violation >= CLEAR_VIOLATION else None
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        instance = draw_instance(dice, CHAIN, 8 if level == HARD else 7)
+        for point in planted_points(dice, list(cls.staircases(instance)), barely=True):
+            if separate(point, "single-level").violations.max(initial=0) >= CLEAR_VIOLATION:
+                return point_data(point)
+        return None
+
+
+class SplitCut(CutExercise):
+    """North holds no stock, so the point of STD+ has just one split by shop."""
+
+    kind = "3lf-cut"
+    title = "Cut off a point of STD+ in 3LF"
+
+    @classmethod
+    def staircases(cls, instance: Instance) -> Iterable[Staircase]:
+        shops = instance.retailers.tolist()
+        return (s for shop in shops for s in staircases(instance, instance.plant, 0, shop))
+
+    @classmethod
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        instance = draw_instance(dice, STAR if level == HARD else FORK, 7)
+        for point in planted_points(dice, list(cls.staircases(instance)), barely=True):
+            violation = separate(point, "single-level").violations.max(initial=0)
+            if violation >= CLEAR_VIOLATION and not separate(point.to_std()):
+                return point_data(point) | {"formulation": "3lf"}
+        return None
+
+
+def point_data(point: Point) -> Data:
+    return instance_data(point.instance) | {"x": point.x.tolist(), "y": point.y.tolist()}
+
+
+def read_cut(text: str, instance: Instance, formulation: str = "std") -> Claim:
+    if is_named(text):
+        return Claim.of(read_named(text, instance, formulation))
+    claim = parse(text.removesuffix("."), instance)
+    if claim.flows.formulation not in ("std", formulation) or claim.equation:
+        raise InputError("expected >= or <=, and variables with a facility and a period")
+    return claim
+
+
+def why_not_valid(claim: Claim) -> str:
+    if (witness := decide(claim)) is None:
+        return ""
+    why = " ".join(breach(claim.inequality(), witness)[:3])
+    return f"It is not valid. {why} {'; '.join(order_lines(plan_of(witness)))}."

@@ -1,0 +1,77 @@
+"""Map a fractional point of 3LF to STD, and see how much less STD asks of the setups."""
+
+from functools import cached_property, partial
+from random import Random
+
+import numpy as np
+
+from lotlab.classroom.questions.drawing import FORK, STAR, draw_instance, draw_orders, remaining
+from lotlab.classroom.questions.exercise import (
+    EASY,
+    HARD,
+    STANDARD,
+    Data,
+    Exercise,
+    Mark,
+    Readers,
+    instance_data,
+)
+from lotlab.classroom.questions.fields import read_numbers
+from lotlab.cuts import Point
+from lotlab.cuts.flows import Flows
+from lotlab.model.arrays import Floats
+
+SIZES = {EASY: (FORK, 3), STANDARD: (FORK, 4), HARD: (STAR, 5)}
+PARTS = ("orders", "stocks", "setups", "least setups")
+ACCURACY = 0.0101  # two decimals, rounded either way
+
+
+class Mapping(Exercise):
+    kind = "mapping"
+    title = "Map a point of 3LF to STD"
+    template = "\n".join(["# North's values, one per period.", *(f"{part}:" for part in PARTS)])
+    point: Point
+
+    @classmethod
+    def draw(cls, dice: Random, level: str) -> Data | None:
+        instance = draw_instance(dice, *SIZES[level])
+        flows, x = Flows(instance, "3lf"), []
+        for shop in instance.retailers:
+            orders = draw_orders(dice, instance.demand[shop].tolist())
+            x += [draw_orders(dice, orders), orders]
+        shares, y = x / remaining(flows.demand), np.zeros(instance.demand.shape)
+        np.maximum.at(y, flows.facility, shares)
+        north = flows.by_facility(np.array(x))[0]
+        least, mean = north / remaining(instance.echelon_demand[0]), shares[::2].mean(axis=0)
+        # The largest share, their mean and their weighted mean must be told apart.
+        apart = min(np.abs(other - least).max() for other in (y[0], mean)) > 3 * ACCURACY
+        each_decides = (shares[::2] < y[0] - 3 * ACCURACY).any(axis=1).all()
+        if not (apart and each_decides and x[::2] != x[1::2]):
+            return None
+        return instance_data(instance) | {"x": x, "y": y.tolist(), "formulation": "3lf"}
+
+    @cached_property
+    def _values(self) -> dict[str, Floats]:
+        merged = self.point.to_std()
+        least = merged.x[0] / remaining(self.instance.echelon_demand[0])
+        return dict(zip(PARTS, (merged.x[0], merged.s[0], merged.y[0], least), strict=True))
+
+    def _solve(self) -> tuple[str, Data]:
+        lines = (f"{part}: {_text(values)}" for part, values in self._values.items())
+        shown = {part: values.round(2) for part, values in self._values.items()}
+        return "\n".join(lines), {"values": shown, "remaining": remaining}
+
+    def _readers(self) -> Readers:
+        return {p: partial(read_numbers, count=self.instance.n_periods, what=p) for p in PARTS}
+
+    def _mark(self, answer: str, time_limit: float) -> Mark:
+        return self._mark_parts(answer, {part: partial(self._judge, part) for part in PARTS})
+
+    def _judge(self, part: str, given: list[float]) -> Mark:
+        if np.abs(self._values[part] - given).max() <= ACCURACY:
+            return Mark(1, f"The {part} are right.")
+        return Mark(0, f"The {part} are {_text(self._values[part])}.")
+
+
+def _text(values: Floats) -> str:
+    return ", ".join(f"{value:g}" for value in values.round(2))

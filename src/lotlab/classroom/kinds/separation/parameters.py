@@ -1,0 +1,77 @@
+"""Reads an inequality that is named by its parameters, as in ``l=3, a=2, S={2}``."""
+
+import re
+
+from lotlab.classroom.kinds.separation.inspection import Staircase
+from lotlab.cuts import Inequality
+from lotlab.cuts.validity.parser import squeezed
+from lotlab.io.text import quoted
+from lotlab.model import InputError, Instance
+
+_PERIOD = re.compile(r"\b([lac]) ?[=:] ?([0-9]{1,3})\b")
+_PAIR = re.compile(r"^(?:\(l, ?s\) ?= ?)?\(? ?([0-9]{1,3}), ?(?=[{\[(])")
+_FILLER = re.compile(r"[\W_]|and|with|for|at|facility|retailer|emptyset|empty|varnothing|text|s")
+
+
+def is_named(text: str) -> bool:
+    text = _plain(text)
+    return bool(_PAIR.match(text)) or any(name == "l" for name, _ in _PERIOD.findall(text))
+
+
+def read_named(text: str, instance: Instance, formulation: str) -> Inequality:
+    """Periods in S belong to the facility last named, else to each that has a term in them.
+
+    >>> import lotlab
+    >>> print(read_named("North: l=2, S={2}", lotlab.example(), "std"))
+    x[North,1] + 85 y[North,2] >= 170
+    """
+    text = _PAIR.sub(r"l=\1, s=", _plain(text))
+    given = _PERIOD.findall(text)
+    periods = {name: int(value) for name, value in given}
+    if len(periods) < len(given):
+        raise InputError("expected one inequality, with l given once")
+    l, splits = periods["l"], tuple(periods[name] for name in "ac" if name in periods)
+    if not 0 < l <= instance.n_periods or sorted({0, *splits, l}) != [0, *splits, l]:
+        raise InputError(f"expected periods from 1 to {instance.n_periods}, with a < c < l")
+
+    names = {squeezed(name).casefold(): i for i, name in enumerate(instance.names)}
+    spelt = "|".join("[ _-]?".join(name) for name in names)
+    named, members = [], []
+    for word in re.split(f"({spelt}|[0-9]{{1,9}})", _PERIOD.sub(" ", text)):
+        if squeezed(word) in names:
+            named.append(names[squeezed(word)])
+        elif word.isascii() and word.isdigit():
+            members.append((named[-1] if named and splits else None, int(word)))
+        elif _FILLER.sub("", word):
+            raise InputError(f"expected a form such as l=3, S={{2, 3}}, but found {quoted(word)}")
+
+    staircase = _staircase(instance, formulation, set(named), l, splits)
+    chosen = set()
+    for owner, k in members:
+        cells = {(j, t) for j, t in staircase.cells() if t == k and owner in (None, j)}
+        if not cells:
+            whose = "it" if owner is None else instance.names[owner]
+            raise InputError(f"S holds {k}, but {whose} has no term in that period")
+        chosen |= cells
+    return staircase.inequality(chosen)
+
+
+def _staircase(
+    instance: Instance, formulation: str, named: set[int], l: int, splits: tuple[int, ...]
+) -> Staircase:
+    if splits:
+        if formulation == "3lf" or len(splits) != instance.level.max() - instance.level.min():
+            raise InputError("write this inequality out in x and y")
+        return Staircase(instance, instance.plant, l, splits)
+    if formulation == "3lf":
+        shops = named - {instance.plant}
+        if len(shops) != 1:
+            raise InputError("name one shop, as in Shop A: l=3, S={2, 3}")
+        return Staircase(instance, instance.plant, l, retailer=shops.pop())
+    if instance.n_facilities > 1 and len(named) != 1:
+        raise InputError(f"name one facility, as in {instance.names[0]}: l=3, S={{2, 3}}")
+    return Staircase(instance, named.pop() if named else instance.plant, l)
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[$\\]", "", text.casefold().replace("\\ell", "l"))
