@@ -6,7 +6,7 @@ from lotlab.classroom import make_assignment, write_handouts
 @pytest.fixture(scope="session")
 def assignment():
     names = ["student-01", "student-02", "=SUM(A1)", "<b>Łódź</b>"]
-    return make_assignment(names, seed=987654321, title="<i>Week</i> $1$")
+    return make_assignment(names, seed=7304195528816402, title="<i>Week</i> $1$")
 
 
 @pytest.fixture(scope="session")

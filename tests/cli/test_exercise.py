@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
@@ -37,6 +38,29 @@ def test_make_then_mark(exercise, saved, tmp_path):
     assert "student-02,2,2," in (tmp_path / "marks.csv").read_text()
 
 
+def test_from_a_roster_to_the_gradebook(exercise, saved, tmp_path):
+    saved("First name,Surname,ID number\nAda,Ng,007\nBo,Li,008\n", "class.csv")
+    make = "make week --students class.csv --week 1 --level easy --seed 2026"
+    assert "2026 can be guessed" in exercise(*make.split())[2]
+    solution = "week/teacher/ada-ng-solution.txt"
+    with zipfile.ZipFile("answers.zip", "w") as archive:
+        archive.write(solution, "Ada Ng_5_assignsubmission_file/a.txt")
+    mark = "mark week answers.zip --gradebook import.csv --feedback pages"
+    assert exercise(*mark.split())[0] == 0
+    assert (tmp_path / "import.csv").read_text().splitlines() == [
+        'First name,Surname,ID number,"Lot sizing and valid inequalities, week 1"',
+        "Ada,Ng,007,2",
+        "Bo,Li,008,0",
+    ]
+    assert "2 of 2" in (tmp_path / "pages/ada-ng.html").read_text("utf-8")
+
+    assert exercise("precheck", solution)[0] == 0
+    saved((tmp_path / solution).read_text().replace("F: ", "F: about "), "mine.txt")
+    status, out, _ = exercise("precheck", "mine.txt")
+    assert status == 1
+    assert "Question 1: F: expected a number of at least 0, not 'about'" in out
+
+
 def test_kinds_lists_them_all(exercise):
     assert tuple(line.split()[0] for line in exercise("kinds")[1].splitlines()[1:]) == KINDS
 
@@ -59,6 +83,10 @@ def test_check_tells_its_verdict_by_its_status(exercise, text, status, words):
         ("make week --seed -1", "seed"),
         ("make week --students none.txt", "none.txt"),
         ("make week --students a --count 2", "not both"),
+        ("make week --week 5", "from 1 to 4"),
+        ("make week --level brutal", "easy, standard, hard"),
+        ("mark . . --gradebook marks.csv", "different files"),
+        ("precheck none.txt", "none.txt"),
         ("make no/week", "does not exist"),
         ("mark . .", "key.json"),
         ("mark . . -o marks.xlsx", ".csv"),

@@ -11,6 +11,7 @@ from collections import Counter
 
 import lotlab
 from lotlab.classroom import KINDS, check_inequality, make_exercise
+from lotlab.classroom.questions.exercise import MAX_ANSWER
 
 INSTANCE = lotlab.Instance(
     ["Plant", 'a, "b"', "Shop"],
@@ -25,10 +26,12 @@ SAMPLES = (
     "2*(s[Shop,1] - x(Plant,2))/3 \u2264 1e2 \u2212 y_{Shop,3}",
     "s[Shop,1] + x[Shop,2] = 1/2 + s[Shop,2]",
     "x[Plant,Shop,1] + 0.5 y[Shop,2] >= 10.5",
+    r"x_{\text{Shop},1} + \frac{1}{2} \cdot 10^{0}\, y_{Shop,2} \ge D_{1,2}^{Shop} - 0,5 d_1",
 )
 WORDS = [
     *"+-*/()[]{},\"'=<>xys_.e:;#\0\n\u2265\u00b2\u0663\ud800",
     *["0", "1", "7", "1e99", "1e-99", "1e999999999", "nan", "inf", "1,5", ">="],
+    *["\\", "$", "^", "D", "\\frac", "\\text{", "l=", "a=", "S={", "F(1)=", "1/0"],
     *["Shop", "Plant", "W53", "31/02/2025", "0000-00-00"],
     *["9" * 30, "9" * 5000, "(" * 2000, "*-" * 2000, "*1e99" * 9, "__import__('os')", ""],
 ]
@@ -72,12 +75,16 @@ def fuzz_marking(runs, seed):
     dice, outcomes = random.Random(seed), Counter()
     exercises = [make_exercise(kind, seed=seed) for kind in KINDS if kind != "separator"]
     samples = [(exercise, exercise.solution().answer) for exercise in exercises]
+    samples += [(exercises[KINDS.index("two-level")], "l=4, a=2, S North={2}, S[Shop A]={3, 4}")]
+    samples += [(exercises[0], "F(1)=1, F(2)=2,5, F(3)=3, F(4)=4, F(5)=5")]
     for _ in range(runs):
         exercise, answer = dice.choice(samples)
         text = damaged(answer, dice)
         try:
             with warnings.catch_warnings(action="error"):
                 mark = exercise.mark(text)
+                warned = exercise.unreadable_parts(text) or len(text) > MAX_ANSWER
+            assert warned or not mark.unreadable
             assert 0 <= mark.score <= 1
             assert mark.feedback
         except Exception as error:

@@ -3,12 +3,14 @@
 from lotlab.classroom.checker import Verdict, check_inequality
 from lotlab.classroom.handouts.assignment import Assignment, make_assignment, read_assignment
 from lotlab.classroom.handouts.folder import write_handouts
-from lotlab.classroom.kinds import KINDS, make_exercise
+from lotlab.classroom.handouts.roster import read_roster
+from lotlab.classroom.kinds import KINDS, WEEKS, make_exercise
 from lotlab.classroom.marking.gradebook import Gradebook, StudentMarks, mark_folder
 from lotlab.classroom.questions.exercise import Exercise, Mark, Solution
 
 __all__ = [
     "KINDS",
+    "WEEKS",
     "Assignment",
     "Exercise",
     "Gradebook",
@@ -21,5 +23,6 @@ __all__ = [
     "make_exercise",
     "mark_folder",
     "read_assignment",
+    "read_roster",
     "write_handouts",
 ]

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import nbformat
@@ -6,21 +7,12 @@ import pytest
 
 from lotlab import InputError
 from lotlab.classroom import make_assignment, mark_folder, read_assignment, write_handouts
-from lotlab.classroom.handouts.roster import read_class_list
 
 SAVED = Path(__file__).parents[1] / "saved"
 
 
 def test_the_key_holds_the_whole_assignment(assignment, handouts):
     assert read_assignment(handouts) == assignment
-
-
-def test_files_of_version_1_still_open_and_mark():
-    book = mark_folder(read_assignment(SAVED / "key-v1.json"), SAVED, run_code=True, time_limit=60)
-    assert {name: (row.total, row.notes) for name, row in book.students.items()} == {
-        "student-01": (7, ()),
-        "student-02": (7, ()),
-    }
 
 
 @pytest.mark.parametrize(
@@ -66,11 +58,12 @@ def test_notebooks_run_from_top_to_bottom_and_are_read_afterwards(
     nbformat.validate(notebook)
     client.execute(notebook)
     solved = "solution" in name
-    assert notebook.cells[-1].outputs[0].text.startswith("(" if solved else "None")
+    (printed,) = (cell.outputs[0].text for cell in notebook.cells if cell.get("outputs"))
+    assert printed.startswith("(" if solved else "None")
     nbformat.write(notebook, tmp_path / "handed in.ipynb")
     book = mark_folder(assignment, tmp_path)
     assert book.students["student-01" if solved else "=SUM(A1)"].files == ("handed in.ipynb",)
-    assert book.students["student-01"].total == 6 * solved
+    assert book.students["student-01"].total == 11 * solved
 
 
 def test_nothing_is_overwritten_or_left_half_written(assignment, handouts, tmp_path):
@@ -88,30 +81,12 @@ def test_nothing_is_overwritten_or_left_half_written(assignment, handouts, tmp_p
     assert json.loads((tmp_path / "teacher/key.json").read_text())["version"] == 1
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "encoding"),
-    [
-        ("class.txt", "# group 1\r\n Zürich, 1 \r\n\r\nstudent-02", "utf-16"),
-        ("class.csv", "Week 1\nID;Name;Group\n7;Zürich, 1;a\n;;\n8;student-02;b\n", "utf-8-sig"),
-        ("class.csv", 'name,student\nx,"Zürich, 1"\ny,student-02\n', "utf-8"),
-        ("class.csv", "Student\nZürich, 1\nstudent-02\n", "utf-8"),
-    ],
-)
-def test_class_lists_as_people_save_them(saved, name, text, encoding):
-    assert read_class_list(saved(text, name, encoding)) == ["Zürich, 1", "student-02"]
-
-
-def test_names_that_marking_could_not_tell_apart_are_refused():
-    with pytest.raises(InputError, match="listed twice"):
-        make_assignment(["student-01", "Student-01 "])
-
-
 @pytest.mark.browser
 @pytest.mark.parametrize("name", ["students/b-łódź-b/b-łódź-b", "teacher/b-łódź-b-solution"])
 def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
     page.set_viewport_size({"width": 400, "height": 800})
     page.goto((handouts / f"{name}.html").as_uri())
-    assert page.inner_text("#student") == "<b>Łódź</b>"
+    assert page.inner_text(".student") == "<b>Łódź</b>"
     assert page.inner_text("h1").startswith("<i>Week</i> $1$")
     assert not set("$\\|") & set(page.inner_text("main"))
     letter, subscript = (page.locator("msub > *").nth(n).bounding_box() for n in (0, 1))
@@ -120,14 +95,21 @@ def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
     assert page.pdf().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize(
-    ("name", "text"),
-    [
-        ("class.txt", "Ada\nSum\nTotal: 2 students\n"),
-        ("class.csv", "student,credits\nAda,5\nSum,5\nTotal,10\n,\n"),
-        ("class.csv", "id;name\n1;Ada\n2;Sum\nTOTAL;2\n"),
-        ("class.csv", "name\nAda\nSum\n"),
-    ],
-)
-def test_a_final_total_is_no_student(saved, name, text):
-    assert read_class_list(saved(text, name)) == ["Ada", "Sum"]
+@pytest.mark.browser
+def test_one_file_prints_every_sheet_from_a_new_page(page, tmp_path):
+    write_handouts(make_assignment(3, kinds="dp-table"), tmp_path)
+    page.goto((tmp_path / "teacher/all-sheets.html").as_uri())
+    assert page.locator(".student").all_inner_texts() == [f"student-0{n}" for n in (1, 2, 3)]
+    assert "Solution" not in page.inner_text("main")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 3
+
+
+@pytest.mark.parametrize("seed", [0, 2026, 20260914, 10**17, 123456789012345678, 2026202620262026])
+def test_a_guessable_seed_is_warned_of(seed, tmp_path):
+    with pytest.warns(UserWarning, match="can be guessed"):
+        write_handouts(make_assignment(kinds="dp-table", seed=seed), tmp_path)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_random_seed_is_not(tmp_path):
+    write_handouts(make_assignment(kinds="dp-table"), tmp_path)

@@ -24,7 +24,7 @@ def solved(handouts):
 def test_any_editor_may_save_the_answers(assignment, solved, saved, suffix, encoding, line_end):
     text = solved("b-łódź-b", suffix).replace("\n", line_end)
     path = saved(text, f"homework{suffix}", encoding)
-    assert mark_folder(assignment, path.parent).students["<b>Łódź</b>"].total == 6
+    assert mark_folder(assignment, path.parent).students["<b>Łódź</b>"].total == 11
 
 
 def test_an_easier_sheet_is_noticed_and_earns_nothing(assignment, solved, saved, tmp_path):
@@ -44,7 +44,7 @@ def test_two_files_are_merged_unless_they_differ(assignment, handouts, solved, s
     (tmp_path / ".ipynb_checkpoints").mkdir()
     saved("student: student-01\n[question 1]\nF: 1", ".ipynb_checkpoints/old.txt")
     marks = mark_folder(assignment, tmp_path).students["student-01"].marks
-    assert [mark.score for mark in marks] == [1, None, 1, 1, 1, 1, None]
+    assert [mark.score for mark in marks] == [1, None, 1, 1, 1, 1, None, 1, 1, 1, 1, 1]
     assert "first.txt and second.txt differ" in marks[1].feedback
 
 
@@ -55,14 +55,14 @@ def test_a_notebook_is_parsed_and_never_run(assignment, solved, saved, tmp_path)
     saved(json.dumps(notebook), "a.ipynb")
     row = mark_folder(assignment, tmp_path, run_code=True, time_limit=60).students["student-01"]
     assert not trace.exists()
-    assert row.total == 7
+    assert row.total == 12
     assert "answer_1 is computed" in row.notes[0]
     assert "cannot be read as Python" in row.notes[1]
 
 
 def test_broken_and_endless_answers_do_not_stop_the_rest(assignment, solved, saved, tmp_path):
     saved(solved(suffix=".ipynb")[:500], "student-01.ipynb")
-    saved(solved("sum-a1") + "while True: pass\n", "endless.txt")
+    saved(solved("sum-a1").replace("def separate", "while True: pass\ndef f"), "endless.txt")
     saved(solved("student-02").replace("lotlab-answers 1", "lotlab-answers 2"), "student-02.txt")
     saved(bytes(range(256)) * 9, "=noise.txt")
     saved("[" * 100_000, "deep.ipynb")
@@ -76,7 +76,7 @@ def test_broken_and_endless_answers_do_not_stop_the_rest(assignment, solved, sav
         first, second, endless, missing, *others = csv.DictReader(file)
     assert "not a whole Jupyter notebook" in first["notes"]
     assert "'lotlab-answers 2'" in second["notes"]
-    assert (endless["student"], endless["total"]) == ("'=SUM(A1)", "6")
+    assert (endless["student"], endless["total"]) == ("'=SUM(A1)", "11")
     assert "does not finish" in endless["feedback 7"]
     assert (missing["student"], missing["notes"]) == ("<b>Łódź</b>", "No file.")
     assert {"'=noise.txt", "deep.ipynb", "empty.txt", "scan.pdf"} <= {r["files"] for r in others}
@@ -88,12 +88,37 @@ def test_marks_are_replaced_only_on_request(assignment, saved, tmp_path):
         book.write(path)
     assert path.read_text() == "changed by hand"
     book.write(path, overwrite=True)
-    assert "student-01,0,7" in path.read_text("utf-8")
+    assert "student-01,0,12" in path.read_text("utf-8")
 
 
 def test_an_unreadable_answer_gets_a_note(assignment, solved, saved, tmp_path):
     head = solved().partition("[question 1]")[0]
-    answers = "[question 2]\ny[Shop,1] >= 1\n[question 4]\ny[ShopA,2] >= 1\n[question 7]\ndef f(:"
+    answers = "[question 2]\ny[Shop,1] >= 1\n[question 4]\ny[Shop Z,2] >= 1\n[question 7]\ndef f(:"
     saved(head + answers, "student-01.txt")
     row = mark_folder(assignment, tmp_path, run_code=True, time_limit=60).students["student-01"]
     assert row.notes == ("Question 4 could not be read.", "Question 7 could not be read.")
+
+
+def test_latex_survives_a_notebook_cell_without_an_r(assignment, saved, tmp_path):
+    cut = assignment.sheets["student-01"][1].best.inequality()
+    cell = {"cell_type": "code", "source": f'answer_2 = """{cut.latex()}"""'}
+    saved(json.dumps({"cells": [cell]}), "student-01.ipynb")
+    assert mark_folder(assignment, tmp_path).students["student-01"].marks[1].correct
+
+
+@pytest.mark.browser
+def test_a_feedback_page_shows_one_students_answers_as_text(
+    assignment, solved, saved, tmp_path, page
+):
+    text = solved("student-02").replace("student: student-02", "student: x")
+    saved(text.replace("\nF: ", "\nF: <script>alert(1)</script> "), "student-01.txt")
+    book = mark_folder(assignment, tmp_path)
+    book.write_feedback(tmp_path / "pages")
+    assert len(list((tmp_path / "pages").iterdir())) == len(assignment.sheets)
+    page.set_viewport_size({"width": 400, "height": 800})
+    page.goto((tmp_path / "pages/student-01.html").as_uri())
+    assert f"{book.students['student-01'].total:g} of 12 so far" in page.inner_text("header")
+    assert "<script>alert(1)</script>" in page.locator(".answer").first.inner_text()
+    assert "student-02" not in page.content()
+    assert page.locator("details").count() == 12
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400

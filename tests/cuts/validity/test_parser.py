@@ -25,6 +25,12 @@ def read(text, instance=SHOPS):
         "x_{Plant,1} - 15 >= 40 (1 - y['Shop A',2])",
         "-x[Plant,1] - y[\u201cShop A\u201d,2] * 40 =< -55",
         "(3 x[Plant,1] + 120 y[Shop A,2]) / 3 + s[North,3]\n>=\xa055 + s[North,3]",
+        "x[Plant,1] + 0,5 * 80 y[ShopA,2] >= 27,5 + 27{,}50",
+        r"$x_{\text{Plant},1} + 40\, y_{\text{Shop A}, 2} \geq 55$",
+        r"\[ 55 \le x_{Plant,1} + \frac{80}{2} \cdot y_{\mathrm{Shop\ A},2} \]",
+        r"x[Plant,1] - 15 \geqslant 40 \left( 1 - y[Shop_A,2] \right)",
+        r"x[Plant,1] + d[Shop C,2] y[shop-a,2] \ge D_{1,2}^{\text{Shop C}} - 5",
+        "x[Plant,1] + 40 y[Shop A,2] >= D[North,1,2] - D^{Shop A}_{13}",
     ],
 )
 def test_ordinary_variations_read_the_same(text):
@@ -41,7 +47,10 @@ def test_ordinary_variations_read_the_same(text):
         ("x[Plant,1] y[Plant,1] >= 5", "y", "not linear"),
         ("1/x[Plant,1] >= 5", "x", "not linear"),
         ("x[Plant,1]/0 >= 5", "0", "zero"),
-        ("1,5 x[Plant,1] >= 5", ",", "decimal point"),
+        ("1,500 x[Plant,1] >= 5", "1", "decimal point"),
+        ("1.234,5 x[Plant,1] >= 5", "1", "thousands"),
+        ("x[Plant,1] >= D_{1,2}", "D", "takes a facility"),
+        (r"\frac{1}{x[Plant,1]} >= 5", "{x", "not linear"),
         ("0 <= y[Plant,1] >= 1", ">", "one inequality at a time"),
         ("x[Plant,1 >= 5", "[", "not closed"),
         ("x[3] >= 5", "x", "a facility and a period"),
@@ -69,7 +78,7 @@ def test_a_term_of_std_in_3lf_stands_for_its_sum():
     assert str(cut) == "x[North,Shop B,1] >= 1"
 
 
-LABELS = st.text(" ab1,\"'[](){}=>+\x1b\u0141\u201c\u201d", min_size=1, max_size=5).filter(
+LABELS = st.text(" ab1,\"'[](){}=>+$&_^\\\x1b\u0141\u201c\u201d", min_size=1, max_size=5).filter(
     str.strip
 )
 
@@ -87,3 +96,11 @@ def test_what_an_inequality_prints_reads_back(names, periods, model, seed):
     x, y, s = (random.choice([1, -1, 2.5, -1e-7, 3e20], (n, 2)) for n in (rows, 3, rows))
     cut = Inequality(instance, x=x, y=y, s=s, rhs=-seed, formulation=formulation)
     assert read(str(cut), instance) == cut
+    assert read(cut.latex(), instance) == cut
+
+
+def test_a_name_is_not_guessed_between_two():
+    twins = Instance(["Shop A", "Shop_A"], [None, "Shop A"], 1, 1, [[0], [1]])
+    assert read("x[Shop_A,1] >= 1", twins).x.tolist() == [[0], [1]]
+    with pytest.raises(InputError, match="no facility 'ShopA'"):
+        read("x[ShopA,1] >= 1", twins)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from lotlab.classroom.handouts.assignment import sheet_code
 from lotlab.classroom.questions.exercise import MAX_ANSWER, Exercise
 from lotlab.classroom.questions.fields import written_lines
 from lotlab.io.bytes.decoding import decode
@@ -21,10 +22,12 @@ from lotlab.model import InputError
 FORMAT, VERSION = "lotlab-answers", 1
 SUFFIXES = (".txt", ".ipynb")
 MAX_BYTES = 20_000_000  # a notebook may hold pictures
-HEADER = ("format", "student", "sheet")
+HEADER = ("format", "student", "sheet", "questions")
 
 _HEADING = re.compile(r"[#\s]*\[\s*question\s*([0-9]{1,4})\s*\]", re.IGNORECASE)
 _ANSWER_NAME = re.compile("answer_([0-9]{1,4})")
+# What Python makes of \text, \times, \begin, \frac and \right in quotes without an r.
+_ESCAPED_LATEX = re.compile("\t(?=ext|imes)|\b(?=egin)|\f(?=rac)|\r(?=ight)")
 
 
 @dataclass
@@ -36,41 +39,47 @@ class Submission:
     notes: list[str] = field(default_factory=list)
 
 
-def header_values(student: str, code: str) -> dict[str, str]:
-    return dict(zip(HEADER, (f"{FORMAT} {VERSION}", student, code), strict=True))
+def header_values(student: str, sheet: Sequence[Exercise]) -> dict[str, str]:
+    questions = ", ".join(f"{exercise.kind} {exercise.level}" for exercise in sheet)
+    values = (f"{FORMAT} {VERSION}", student, sheet_code(sheet), questions)
+    return dict(zip(HEADER, values, strict=True))
 
 
-def answer_file(student: str, code: str, sheet: Sequence[Exercise], answers: Sequence[str]) -> str:
-    lines = ["# Keep the next three lines, and the headings in square brackets."]
-    lines += [f"{key}: {value}" for key, value in header_values(student, code).items()]
+def answer_file(student: str, sheet: Sequence[Exercise], answers: Sequence[str]) -> str:
+    lines = ["# Keep the next four lines, and the headings in square brackets."]
+    lines += [f"{key}: {value}" for key, value in header_values(student, sheet).items()]
     for number, (exercise, answer) in enumerate(zip(sheet, answers, strict=True), 1):
         lines += ["", f"[question {number}] {exercise.title}", answer]
     return "\n".join(lines) + "\n"
 
 
-def header_cell(student: str, code: str) -> str:
-    lines = (f"lotlab_{key} = {value!r}" for key, value in header_values(student, code).items())
+def header_cell(student: str, sheet: Sequence[Exercise]) -> str:
+    lines = (f"lotlab_{key} = {value!r}" for key, value in header_values(student, sheet).items())
     return "\n".join(["# Keep this cell as it is.", *lines])
 
 
 def answer_cell(number: int, exercise: Exercise, answer: str) -> str:
     if exercise.takes_code:
         return f"# [question {number}] Keep this line, and all your code, in this cell.\n{answer}"
-    return f'answer_{number} = """\n{answer}\n"""'
+    return f'answer_{number} = r"""\n{answer}\n"""'
 
 
-def read_submission(path: Path, where: str, encoding: str | None) -> Submission:
+def read_capped(path: Path, where: str) -> bytes:
     if not path.is_file():
         raise InputError(f"{where} is not a regular file")
     with path.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise InputError(f"{where} is larger than {MAX_BYTES:,} bytes")
+    return data
+
+
+def read_submission(data: bytes, where: str, encoding: str | None) -> Submission:
     with warnings.catch_warnings(action="ignore"):  # a wrong code page can spoil only a name
         text = _decoded(data, where, encoding)
         if text.startswith("{\\rtf"):
             raise InputError(f"{where} is rich text; it must be saved as plain text")
-        is_notebook = path.suffix.lower() == ".ipynb" or text.lstrip().startswith("{")
+        is_notebook = where.lower().endswith(".ipynb") or text.lstrip().startswith("{")
         submission = _read_notebook(text, where) if is_notebook else _read_text(text)
     stated = submission.header.get("format", f"{FORMAT} {VERSION}")
     if stated.casefold().split() != [FORMAT, str(VERSION)]:
@@ -134,6 +143,10 @@ def _code_cells(text: str, where: str) -> Iterator[tuple[int, str]]:
     return ((n, source) for n, (kind, source) in enumerate(cells, 1) if kind == "code")
 
 
+def _unescaped(control: re.Match[str]) -> str:
+    return json.dumps(control[0]).strip('"')
+
+
 def _read_assignments(source: str, submission: Submission) -> None:
     if len(source) > 2 * MAX_ANSWER:
         raise ValueError("too long to parse safely")
@@ -141,7 +154,7 @@ def _read_assignments(source: str, submission: Submission) -> None:
         match statement:
             case ast.Assign([ast.Name(name)], ast.Constant(str(value))):
                 if answer := _ANSWER_NAME.fullmatch(name):
-                    submission.answers[int(answer[1])] = value
+                    submission.answers[int(answer[1])] = _ESCAPED_LATEX.sub(_unescaped, value)
                 elif name in (f"lotlab_{key}" for key in HEADER):
                     submission.header[name.removeprefix("lotlab_")] = value
             case ast.Assign([ast.Name(name)]) if _ANSWER_NAME.fullmatch(name):

@@ -2,16 +2,16 @@
 
 import hashlib
 import json
-import re
 import secrets
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
+from lotlab.classroom.handouts.names import name_key
 from lotlab.classroom.kinds import KINDS, class_of, make_exercise
-from lotlab.classroom.questions.exercise import Exercise
+from lotlab.classroom.questions.exercise import STANDARD, Exercise
 from lotlab.io.atomic import PathLike
 from lotlab.io.bytes.decoding import decode
 from lotlab.io.bytes.files import read_bytes
@@ -27,6 +27,7 @@ TITLE = "Lot sizing and valid inequalities"
 MAX_STUDENTS = 2_000
 MAX_QUESTIONS = 50
 MAX_NAME = 200
+SEED_DIGITS = 15
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,11 +41,14 @@ class Assignment:
         Keep it from the students: with it, they could draw their own solutions.
     sheets : mapping of str to tuple of Exercise
         By student.
+    roster : mapping of str to mapping
+        The names and IDs of each student, if they came from `read_roster`.
     """
 
     title: str
     seed: int
     sheets: Mapping[str, tuple[Exercise, ...]]
+    roster: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Assignment {self.title!r}: {len(self.sheets):,} sheets>"
@@ -56,19 +60,22 @@ def make_assignment(
     kinds: str | Iterable[str] = KINDS,
     seed: int | None = None,
     title: str = TITLE,
+    level: str = STANDARD,
 ) -> Assignment:
     """Draw the same kinds of exercise for each student, with other numbers.
 
     Parameters
     ----------
     students : int or iterable of str
-        Their names, or how many: student-01, student-02 and so on.
+        Their names, what `read_roster` returns, or how many: student-01, student-02 and so on.
     kinds : str or iterable of str
         The questions, in order. A kind may be repeated. By default, each of `KINDS`.
+        ``WEEKS[n]`` holds those of a week of the teacher's guide.
     seed : int, optional
         By default, one that nobody can guess. A sheet depends only on the seed and the student's
         name, so a name can be added later.
     title : str
+    level : {"easy", "standard", "hard"}
 
     Examples
     --------
@@ -79,15 +86,21 @@ def make_assignment(
     """
     kinds = as_texts(kinds)
     require_integer(len(kinds), "the number of questions", 1, MAX_QUESTIONS)
-    seed = secrets.randbits(53) if seed is None else require_seed(seed)
+    seed = _random_seed() if seed is None else require_seed(seed)
     sheets = {
         name: tuple(
-            make_exercise(kind, seed=int(_digest([seed, name, number])[:15], 16))
+            make_exercise(kind, seed=int(_digest([seed, name, number])[:15], 16), level=level)
             for number, kind in enumerate(kinds)
         )
         for name in _names(students)
     }
-    return Assignment(str(title), seed, sheets)
+    records = zip(sheets, students.values(), strict=True) if isinstance(students, Mapping) else ()
+    roster = {
+        name: {str(title): str(value) for title, value in record.items()}
+        for name, record in records
+        if isinstance(record, Mapping) and record
+    }
+    return Assignment(str(title), seed, sheets, roster)
 
 
 def _names(students: int | Iterable[str]) -> list[str]:
@@ -108,27 +121,22 @@ def _names(students: int | Iterable[str]) -> list[str]:
     return names
 
 
-def name_key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", tidy(name)).casefold().split())
+def is_guessable(seed: int) -> bool:
+    """One sheet is enough to test a guess, and a computer tests thousands a second.
 
-
-def file_stems(students: Iterable[str]) -> dict[str, str]:
-    """Give each student a file name that is safe, and distinct, on every system.
-
-    >>> list(file_stems(["=SUM(A1)", "sum a1", "con"]).values())
-    ['sum-a1', 'sum-a1-2', 'con-2']
+    >>> is_guessable(2026), is_guessable(123456789123456789), is_guessable(7304195528816402)
+    (True, True, False)
     """
-    taken = {"con", "prn", "aux", "nul", *(f"{p}{n}" for p in ("com", "lpt") for n in range(10))}
-    stems = {}
-    for name in students:
-        stem = base = "-".join(re.findall(r"[^\W_]+", name_key(name)))[:50] or "student"
-        number = 1
-        while stem in taken:
-            number += 1
-            stem = f"{base}-{number}"
-        taken.add(stem)
-        stems[name] = stem
-    return stems
+    digits = str(seed)
+    steps = Counter((int(b) - int(a)) % 10 for a, b in pairwise(digits))
+    repeats = digits[:5] in digits[1:]
+    return len(digits) < SEED_DIGITS or repeats or max(steps.values()) > len(digits) / 2
+
+
+def _random_seed() -> int:
+    while is_guessable(seed := secrets.randbits(53)):
+        pass
+    return seed
 
 
 def sheet_code(sheet: Sequence[Exercise]) -> str:
@@ -151,6 +159,7 @@ def _digest(value: object) -> str:
 def key_text(assignment: Assignment) -> str:
     students = [
         {"name": name, "sheet": sheet_code(sheet), "exercises": _stored(sheet)}
+        | ({"roster": dict(assignment.roster[name])} if name in assignment.roster else {})
         for name, sheet in assignment.sheets.items()
     ]
     head = {"format": KEY_FORMAT, "version": KEY_VERSION, "title": assignment.title}
@@ -181,8 +190,16 @@ def read_assignment(path: PathLike) -> Assignment:
         case {"title": str(title), "seed": int(seed), "students": [*students]} if students:
             sheets = [_read_sheet(student, where) for student in students]
             if len(dict(sheets)) == len(sheets):
-                return Assignment(title, seed, dict(sheets))
+                roster = {s["name"]: _read_record(s, where) for s in students if "roster" in s}
+                return Assignment(title, seed, dict(sheets), roster)
     raise InputError(f'{where}: expected "title", "seed" and "students", each of them once')
+
+
+def _read_record(student: dict[str, object], where: str) -> dict[str, str]:
+    record = student["roster"]
+    if not isinstance(record, dict) or not all(isinstance(v, str) for v in record.values()):
+        raise InputError(f'{where}: expected each "roster" to hold texts by their titles')
+    return record
 
 
 def _read_sheet(student: object, where: str) -> tuple[str, tuple[Exercise, ...]]:

@@ -2,22 +2,26 @@
 
 import os
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from lotlab.classroom.handouts.answer_files import answer_file
 from lotlab.classroom.handouts.assignment import (
     KEY_PATH,
     Assignment,
-    file_stems,
+    is_guessable,
     key_text,
     sheet_code,
 )
+from lotlab.classroom.handouts.names import file_stems
 from lotlab.classroom.handouts.notebook import notebook_text
-from lotlab.classroom.questions.exercise import Exercise, Solution
+from lotlab.classroom.questions.exercise import Solution
 from lotlab.classroom.questions.typesetting import as_html, section, template
 from lotlab.io.atomic import PathLike
+from lotlab.io.options import note
 from lotlab.model import InputError
+
+ALL_SHEETS = KEY_PATH.with_name("all-sheets.html")
 
 
 def write_handouts(
@@ -29,7 +33,8 @@ def write_handouts(
     """Make a folder, whole or not at all, with ``students/`` to hand out and ``teacher/`` to keep.
 
     Each student gets a printable sheet, an answer file for it, and a notebook. The teacher gets
-    the same three with worked solutions, and ``key.json``, which marking needs.
+    the same three with worked solutions, ``all-sheets.html`` to print for the whole class, and
+    ``key.json``, which marking needs. It warns if the seed is one that a student could guess.
 
     Parameters
     ----------
@@ -41,20 +46,60 @@ def write_handouts(
     """
     if not isinstance(assignment, Assignment):
         raise InputError(f"expected an Assignment, as from make_assignment, not {assignment!r}")
+    require_new_folder(folder)
+    if is_guessable(assignment.seed):
+        note(
+            f"the seed {assignment.seed} can be guessed from one sheet, and with it every "
+            "solution; for work that counts, leave it out, and a random one is drawn"
+        )
+    write_folder(folder, _files(assignment, on_progress))
+
+
+def _files(
+    assignment: Assignment, on_progress: Callable[[str], object] | None
+) -> Iterator[tuple[Path, str]]:
+    yield KEY_PATH, key_text(assignment)
+    title, pages = assignment.title, []
+    for student, stem in file_stems(assignment.sheets).items():
+        if on_progress:
+            on_progress(student)
+        sheet = assignment.sheets[student]
+        page = {"student": student, "code": sheet_code(sheet), "sheet": sheet}
+        pages.append(page | {"questions": [as_html(exercise.question()) for exercise in sheet]})
+        for base, solutions in (
+            (Path("students", stem, stem), []),
+            (KEY_PATH.parent / f"{stem}-solution", [exercise.solution() for exercise in sheet]),
+        ):
+            answers = [solution.answer for solution in solutions] or [e.template for e in sheet]
+            workings = [solution.working for solution in solutions]
+            yield base.with_suffix(".html"), _html(title, pages[-1:], solutions)
+            yield base.with_suffix(".txt"), answer_file(student, sheet, answers)
+            yield (
+                base.with_suffix(".ipynb"),
+                notebook_text(title, student, sheet, answers, workings),
+            )
+    yield ALL_SHEETS, _html(title, pages, [])
+
+
+def _html(title: str, pages: Sequence[object], solutions: Sequence[Solution]) -> str:
+    return template("sheet.html").render(
+        title=title,
+        pages=pages,
+        notation=as_html(section("sheet", "notation")),
+        instructions=as_html(section("sheet", "on_paper")),
+        solutions=solutions,
+        html=as_html,
+    )
+
+
+def write_folder(folder: PathLike, files: Iterable[tuple[Path, str]]) -> None:
+    """Fill a new or empty folder, whole or not at all."""
     target = require_new_folder(folder)
     draft = target.with_name(f".lotlab-{os.urandom(6).hex()}")
     try:
-        _write(draft / KEY_PATH, key_text(assignment))
-        for student, stem in file_stems(assignment.sheets).items():
-            if on_progress:
-                on_progress(student)
-            sheet = assignment.sheets[student]
-            for base, solutions in (
-                (draft / "students" / stem / stem, []),
-                (draft / KEY_PATH.parent / f"{stem}-solution", [e.solution() for e in sheet]),
-            ):
-                for suffix, text in _texts(assignment.title, student, sheet, solutions).items():
-                    _write(base.with_suffix(suffix), text)
+        for path, text in files:
+            (draft / path).parent.mkdir(parents=True, exist_ok=True)
+            (draft / path).write_bytes(text.encode("utf-8", "backslashreplace"))
         if target.exists():  # it may be somebody's working directory, so it is not replaced
             require_new_folder(folder)
             for part in list(draft.iterdir()):
@@ -78,31 +123,3 @@ def require_new_folder(folder: PathLike) -> Path:
     if not os.access(target.parent, os.W_OK | os.X_OK):
         raise InputError(f"{folder}: the folder {target.parent} cannot be written to")
     return target
-
-
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(text.encode("utf-8", "backslashreplace"))
-
-
-def _texts(
-    title: str, student: str, sheet: Sequence[Exercise], solutions: Sequence[Solution]
-) -> dict[str, str]:
-    code = sheet_code(sheet)
-    answers = [solution.answer for solution in solutions] or [e.template for e in sheet]
-    page = template("sheet.html").render(
-        title=title,
-        student=student,
-        code=code,
-        notation=as_html(section("sheet", "notation")),
-        instructions=as_html(section("sheet", "on_paper")),
-        sheet=sheet,
-        questions=[as_html(exercise.question()) for exercise in sheet],
-        workings=[as_html(solution.working) for solution in solutions],
-        answers=answers,
-    )
-    return {
-        ".html": page,
-        ".txt": answer_file(student, code, sheet, answers),
-        ".ipynb": notebook_text(title, student, sheet, answers, [s.working for s in solutions]),
-    }

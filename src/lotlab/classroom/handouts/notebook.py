@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from html import escape
 
 from lotlab.classroom.handouts.answer_files import answer_cell, header_cell
-from lotlab.classroom.handouts.assignment import sheet_code
 from lotlab.classroom.questions.exercise import Exercise
 from lotlab.classroom.questions.typesetting import section
 from lotlab.io.text import number_text, printable
@@ -30,7 +29,7 @@ def notebook_text(
     heading = f"# {_as_text(title)}{': worked solutions' if workings else ''}"
     cells = [
         new_markdown_cell(f"{heading}\n\n{section('sheet', 'in_notebook')}"),
-        new_code_cell(header_cell(student, sheet_code(sheet))),
+        new_code_cell(header_cell(student, sheet)),
         new_markdown_cell(f"## The model\n\n{section('sheet', 'notation')}"),
     ]
     for n, (exercise, answer) in enumerate(zip(sheet, answers, strict=True), 1):
@@ -55,10 +54,12 @@ def _as_text(title: str) -> str:
 def _data_cell(exercise: Exercise) -> str:
     instance, point = exercise.instance, exercise.point
     costs = {"setup_cost": instance.setup_cost, "holding_cost": instance.holding_cost}
-    if point is not None:
-        tables = {"x": point.x, "y": point.y}
+    if point is None:
+        tables = costs if exercise.kind in ("dp-table", "rank-bounds") else {}
+    elif exercise.kind == "mapping":  # its point holds the answer
+        tables = {}
     else:
-        tables = {} if exercise.kind == "validity" else costs
+        tables = {"x": point.to_std().x, "y": point.y}
 
     def row(values: Floats) -> str:
         return f"[{', '.join(map(number_text, values))}]"

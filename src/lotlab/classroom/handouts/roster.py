@@ -1,66 +1,135 @@
-"""Reads the names of a class."""
+"""Reads a class list: a name per line, or a table as Moodle, Canvas or a spreadsheet saves it."""
 
-import csv
-import io
 import re
+from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
-from lotlab.io.bytes.decoding import decode
-from lotlab.io.bytes.files import OLD_EXCEL_MARK, ZIP_MARK, read_bytes
-from lotlab.io.cells.delimited import DELIMITERS
-from lotlab.io.options import ReadOptions
-from lotlab.io.text import tidy, unguarded
+from lotlab.classroom.handouts.names import name_key
+from lotlab.io.atomic import PathLike
+from lotlab.io.bytes.files import read_text
+from lotlab.io.cells.sheet import ROWS_SEARCHED, TABLE_RATING
+from lotlab.io.cells.sources import read_sheet
+from lotlab.io.options import ReadOptions, note
+from lotlab.io.text import quoted, tidy
 from lotlab.model import InputError
 
-TITLES = ("student", "name")  # in order of preference
+Record = dict[str, str]  # a student's names and IDs, by the title of their column
+
+# Titles, in lower case and without spaces or punctuation.
+TITLES = {
+    "student": "student students studentname fullname vollständigername nomcomplet nombrecompleto",
+    "name": "name names nom",
+    "first": "firstname givenname forename vorname prénom nombre",
+    "last": "lastname surname familyname nachname nomdefamille apellidos apellido",
+    "id": "id idnumber identifier studentid studentnumber studentno userid sisuserid sisloginid "
+    "loginid username email emailaddress mail emailadresse idnummer matrikelnummer anmeldename "
+    "adressedecourriel numérodidentification direccióndecorreo númerodeid",
+    "group": "section rootaccount integrationid",  # Canvas wants these back
+}
+_ROLES = {title: role for role, titles in TITLES.items() for title in titles.split()}
 # Narrower than the totals of an instance's table, as Sum and Mean are also surnames.
 _TOTAL = re.compile(r"((grand )?totals?|summe|gesamt)([\W\d]|students?)*", re.IGNORECASE)
+POINTS_POSSIBLE = "Points Possible"
+_TEST_STUDENT = ("student, test", "test student")
 
 
-def read_class_list(path: Path, encoding: str | None = None) -> list[str]:
-    """Read a name per line or, from a .csv or .tsv file, the column titled student or name."""
-    data = read_bytes(path)
-    if data.startswith((ZIP_MARK, OLD_EXCEL_MARK)):
-        raise InputError(f"{path}: save the class list as CSV, or as text with a name per line")
-    text = decode(data, str(path), ReadOptions(encoding=encoding))
-    if path.suffix.lower() not in (".csv", ".tsv"):
-        lines = map(tidy, text.splitlines())
-        names = [line for line in lines if line and not line.startswith("#")]
-        if names and _TOTAL.fullmatch(names[-1]):
-            names.pop()
-        return names[1:] if names and names[0].casefold() in TITLES else names
-    found = [column for mark in DELIMITERS if (column := _column(text, mark, path))]
-    _, names = max(found, key=lambda column: column[0], default=(0, []))
-    if not names:
-        raise InputError(f"{path}: expected a column titled student or name, with names below it")
-    return names
+def read_roster(path: PathLike, *, encoding: str | None = None) -> dict[str, Record]:
+    """Read a class list, for `make_assignment`.
+
+    Parameters
+    ----------
+    path : path
+        Text with a name per line; or a .csv, .tsv or .xlsx file, such as Moodle's list of
+        participants or Canvas's gradebook, with a column of names or two of first and last names.
+    encoding : str, optional
+        The code page of a file that is not Unicode. By default Windows-1252.
+
+    Returns
+    -------
+    dict
+        By name, each student's names and IDs under the list's own titles. Namesakes get an ID
+        after their name.
+    """
+    path, options = Path(path), ReadOptions(encoding=encoding)
+    if path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls"):
+        text = read_text(path, options)
+        if "\0" in text.rstrip("\0"):
+            raise InputError(f"{path}: save the class list as CSV, or as text with a name per line")
+        lines = [line for line in map(tidy, text.splitlines()) if line and line[0] != "#"]
+        heads = [re.split("[,;\t]", line) for line in lines[:ROWS_SEARCHED]]
+        if not any(_rate_row(row) and len(row) > 1 for row in heads):
+            lines = lines[:-1] if lines and _TOTAL.fullmatch(lines[-1]) else lines
+            titled = lines and role_of(lines[0]) in ("student", "name")
+            return _by_name([(name, {}) for name in (lines[1:] if titled else lines)], path)
+    sheet = read_sheet(path, path, lambda rows: max(map(_rate_row, rows), default=0), options)
+    rows = [[tidy(cell) for cell in sheet.row(n)] for n in range(len(sheet.lengths))]
+    header = max(rows[:ROWS_SEARCHED], key=_rate_row, default=[])
+    below = [row for row in rows[rows.index(header) + 1 :] if any(row)] if header else []
+    if len(header) == 1:  # a comma is then part of the name
+        below = [[f"{sheet.delimiter or ','} ".join(filter(None, row))] for row in below]
+    students = _students(header, below, path) if _rate_row(header) else []
+    if not students:
+        raise InputError(
+            f"{path}: expected a column titled student or name, or two titled first name and last "
+            "name, with names below"
+        )
+    return _by_name(students, path)
 
 
-def _column(text: str, delimiter: str, path: Path) -> tuple[int, list[str]] | None:
-    """Return the width of the header, and the names below it."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [[tidy(cell) for cell in row] for row in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
-    for number, row in enumerate(rows):
-        header = [cell.casefold() for cell in row]
-        for column in (header.index(title) for title in TITLES if title in header):
-            # In a list of one column, a comma is part of the name.
-            below = rows[number + 1 :] if len(row) > 1 else _whole(rows[number + 1 :], delimiter)
-            below = [row for row in below if any(row)]
-            if below and _is_total(below[-1], column):
-                below.pop()
-            cells = (row[column] for row in below if column < len(row))
-            return len(header), [unguarded(cell) for cell in cells if cell]
-    return None
+def role_of(title: str) -> str:
+    return _ROLES.get(re.sub(r"[\W_]", "", tidy(title).casefold()), "")
 
 
-def _is_total(row: list[str], column: int) -> bool:
-    """The word may stand in another column, with a count in that of the names."""
-    name = row[column] if column < len(row) else ""
-    return any(map(_TOTAL.fullmatch, [name] if any(map(str.isalpha, name)) else row))
+def ids_of(record: Record) -> list[str]:
+    return [value for title, value in record.items() if value and role_of(title) == "id"]
 
 
-def _whole(rows: list[list[str]], delimiter: str) -> list[list[str]]:
-    return [[f"{delimiter} ".join(filter(None, row))] for row in rows]
+def _name_columns(header: Sequence[str]) -> list[int]:
+    roles = list(map(role_of, header))
+    for wanted in (["student"], ["first", "last"], ["first", "name"], ["name"]):
+        if set(wanted) <= set(roles):
+            return [roles.index(role) for role in wanted]
+    return []
+
+
+def _rate_row(row: Sequence[str]) -> int:
+    if not _name_columns(row):
+        return 0
+    return TABLE_RATING + sum(bool(role_of(title)) for title in row) + (len(row) > 1)
+
+
+def _students(header: list[str], rows: list[list[str]], path: Path) -> list[tuple[str, Record]]:
+    students, columns = [], _name_columns(header)
+    for row in rows:
+        cells = row + [""] * (len(header) - len(row))
+        record = {t: cell for t, cell in zip(header, cells, strict=False) if role_of(t)}
+        name = " ".join(filter(None, (cells[column] for column in columns)))
+        # The word Total may stand in another column, with a count in that of the names.
+        words = [cells[c] for c in columns] if any(map(str.isalpha, name)) else row
+        if row is rows[-1] and any(map(_TOTAL.fullmatch, words)):
+            continue
+        if cells == header or name.casefold() == POINTS_POSSIBLE.casefold():
+            continue
+        if any(row[len(header) :]):
+            raise InputError(
+                f"{path}: the row of {quoted(name)} has more cells than the header; put a name "
+                "that holds a comma in double quotes"
+            )
+        if name.casefold() in _TEST_STUDENT and not record.get("SIS User ID"):
+            note(f"{path}: {quoted(name)} is taken for Canvas's test student, and gets no sheet")
+        elif name or ids_of(record):
+            students.append((name or ids_of(record)[0], record))
+    return students
+
+
+def _by_name(students: list[tuple[str, Record]], path: Path) -> dict[str, Record]:
+    namesakes = Counter(name_key(name) for name, _ in students)
+    roster: dict[str, Record] = {}
+    for name, record in students:
+        ids = ids_of(record) if namesakes[name_key(name)] > 1 else []
+        name = f"{name} ({ids[0]})" if ids else name
+        if name in roster:
+            raise InputError(f"{path}: {quoted(name)} is listed twice; add a student number")
+        roster[name] = record
+    return roster

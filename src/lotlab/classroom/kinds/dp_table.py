@@ -37,7 +37,10 @@ class DpTable(Exercise):
         options = _table(demand, setup_cost, [holding_cost] * len(demand))
         starts = [column.index(min(column)) for column in options]
         # Some column must overturn the lot before it, which no greedy rule does.
-        overturned = any(k not in (starts[t - 1], t) for t, k in enumerate(starts) if t)
+        overturned = any(
+            min(column) < min(column[start], column[-1])
+            for start, column in zip(starts, options[1:], strict=False)
+        )
         long_lot = any(t - k > 1 for t, k in enumerate(starts))
         if not (overturned and long_lot and starts[-1]):
             return None

@@ -1,18 +1,17 @@
-"""Marks a folder of answers against the teacher's key."""
+"""Marks the answers of a class against the teacher's key."""
 
-import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lotlab.classroom.handouts.answer_files import SUFFIXES, Submission, read_submission
-from lotlab.classroom.handouts.assignment import (
-    KEY_PATH,
-    Assignment,
-    file_stems,
-    name_key,
-    sheet_code,
-)
+from lotlab.classroom.handouts.answer_files import Submission
+from lotlab.classroom.handouts.assignment import Assignment
+from lotlab.classroom.handouts.folder import write_folder
+from lotlab.classroom.handouts.names import file_stems
+from lotlab.classroom.handouts.roster import POINTS_POSSIBLE, role_of
+from lotlab.classroom.marking.feedback import feedback_page
+from lotlab.classroom.marking.register import Register
+from lotlab.classroom.marking.uploads import uploads
 from lotlab.classroom.questions.exercise import CODE_TIME_LIMIT, Exercise, Mark
 from lotlab.classroom.questions.fields import written_lines
 from lotlab.io.atomic import PathLike, require_output
@@ -20,12 +19,11 @@ from lotlab.io.bytes.decoding import decode
 from lotlab.io.cells.delimited import write_delimited
 from lotlab.io.cells.sheet import Cell
 from lotlab.io.options import ReadOptions
-from lotlab.io.text import printable, quoted, shortened
+from lotlab.io.text import printable, shortened
 from lotlab.model import InputError
 from lotlab.model.arrays import require_real
 from lotlab.model.html import html_table
 
-NOT_ANSWERS = (".html", ".csv", ".json")  # sheets, marks and keys
 MAX_FEEDBACK = 2_000
 
 
@@ -41,11 +39,14 @@ class StudentMarks:
         The files taken to be this student's, relative to the folder of answers.
     notes : tuple of str
         What the teacher should look at, such as a missing file or another student's sheet.
+    answers : tuple of str
+        What was marked, for each question.
     """
 
     marks: tuple[Mark, ...]
     files: tuple[str, ...]
     notes: tuple[str, ...]
+    answers: tuple[str, ...] = ()
 
     @property
     def total(self) -> float:
@@ -63,10 +64,12 @@ class Gradebook:
         Everyone in the assignment, in its order.
     unmatched : mapping of str to str
         The files that belong to no student, each with the reason.
+    assignment : Assignment
     """
 
     students: Mapping[str, StudentMarks]
     unmatched: Mapping[str, str]
+    assignment: Assignment | None = None
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write a CSV file, whole or not at all, with a row per student and per unmatched file.
@@ -77,23 +80,74 @@ class Gradebook:
         overwrite : bool
             Replace a file that exists, with any marks that were changed in it by hand.
         """
-        require_marks_file(path, overwrite)
-        rows = [[_one_line(c) if isinstance(c, str) else c for c in row] for row in self._rows()]
-        write_delimited(path, rows, ascii_only=all(str(row).isascii() for row in rows))
+        _write_csv(path, self._rows(), overwrite)
+
+    def write_for_import(self, path: PathLike, *, overwrite: bool = False) -> None:
+        """Write the roster's names and IDs and each total, as Moodle and Canvas import them.
+
+        The total's column is named for the assignment. It is empty for a student with a question
+        that is not marked.
+
+        Parameters
+        ----------
+        path : path
+        overwrite : bool
+        """
+        assignment = self._require_assignment()
+        titles = self._titles()
+        rows: list[list[Cell]] = [[*(titles or ["student"]), assignment.title]]
+        if {"Student", "ID"} <= set(titles):  # Canvas's
+            most = max(len(row.marks) for row in self.students.values())
+            rows.append([*(POINTS_POSSIBLE * (title == "Student") for title in titles), most])
+        for name, row in self.students.items():
+            complete = all(mark.score is not None for mark in row.marks)
+            rows.append([*(self._record(name, titles) or [name]), row.total if complete else ""])
+        _write_csv(path, rows, overwrite)
+
+    def write_feedback(self, folder: PathLike) -> None:
+        """Write a page for each student: their answers, marks and the worked solutions.
+
+        Parameters
+        ----------
+        folder : path
+            A folder that is empty, or does not exist yet.
+        """
+        assignment, stems = self._require_assignment(), file_stems(self.students)
+
+        def page(name: str, row: StudentMarks) -> tuple[Path, str]:
+            sheet = assignment.sheets[name]
+            text = feedback_page(assignment.title, name, sheet, row.marks, row.answers, row.total)
+            return Path(f"{stems[name]}.html"), text
+
+        write_folder(folder, (page(name, row) for name, row in self.students.items()))
+
+    def _require_assignment(self) -> Assignment:
+        if self.assignment is None:
+            raise InputError("this gradebook has no assignment; get one from mark_folder")
+        return self.assignment
+
+    def _titles(self) -> list[str]:
+        records = self.assignment.roster.values() if self.assignment else ()
+        return list({title: None for record in records for title in record})
+
+    def _record(self, name: str, titles: Sequence[str]) -> list[str]:
+        record = self.assignment.roster.get(name, {}) if self.assignment else {}
+        return [record.get(title, "") for title in titles]
 
     def _rows(self) -> Iterator[list[Cell]]:
         count = max(len(row.marks) for row in self.students.values())
-        numbers = range(1, count + 1)
+        numbers, ids = range(1, count + 1), [t for t in self._titles() if role_of(t) == "id"]
         scores, feedback = ([f"{what} {n}" for n in numbers] for what in ("score", "feedback"))
-        yield ["student", "total", "out of", "notes", "files", *scores, *feedback]
+        yield ["student", "total", "out of", "notes", "files", *scores, *feedback, *ids]
         for name, row in self.students.items():
             yield [
                 *(name, row.total, len(row.marks), " ".join(row.notes), "; ".join(row.files)),
                 *("" if mark.score is None else round(mark.score, 2) for mark in row.marks),
                 *(mark.feedback for mark in row.marks),
+                *self._record(name, ids),
             ]
         for file, reason in self.unmatched.items():
-            yield ["", "", "", reason, file, *[""] * (2 * count)]
+            yield ["", "", "", reason, file, *[""] * (2 * count + len(ids))]
 
     def __repr__(self) -> str:
         return f"<Gradebook: {len(self.students):,} students, {len(self.unmatched):,} other files>"
@@ -101,6 +155,12 @@ class Gradebook:
     def _repr_html_(self) -> str:
         header, *rows = ([str(cell) for cell in row[:4]] for row in self._rows())
         return html_table("Marks", header, rows)
+
+
+def _write_csv(path: PathLike, cells: Iterable[Sequence[Cell]], overwrite: bool) -> None:
+    require_marks_file(path, overwrite)
+    rows = [[_one_line(c) if isinstance(c, str) else c for c in row] for row in cells]
+    write_delimited(path, rows, ascii_only=all(str(row).isascii() for row in rows))
 
 
 def _one_line(text: str) -> str:
@@ -123,7 +183,7 @@ def mark_folder(
     encoding: str | None = None,
     on_progress: Callable[[str], object] | None = None,
 ) -> Gradebook:
-    """Mark the answer files and notebooks in a folder and below it.
+    """Mark the answer files and notebooks in a folder and below it, or in a zip.
 
     Each student is marked on the numbers in `assignment`, whatever their file says. A file that
     is broken or missing gets a note, and the rest go on.
@@ -132,6 +192,8 @@ def mark_folder(
     ----------
     assignment : Assignment
     folder : path
+        It may be the .zip file of submissions that Moodle or Canvas gives: up to 500 MB, packed
+        or unpacked, and 20,000 files.
     run_code : bool
         Run the separators that students wrote, with your own rights: this is no sandbox.
         Otherwise those answers are left unmarked.
@@ -144,86 +206,30 @@ def mark_folder(
     """
     if not isinstance(assignment, Assignment):
         raise InputError(f"expected an Assignment, as from read_assignment, not {assignment!r}")
-    if not Path(folder).is_dir():
-        raise InputError(f"{folder} is not a folder")
     require_real(time_limit, "the time limit", 0, 86_400)
     if encoding is not None:
         decode(b"1234", "--encoding", ReadOptions(encoding=encoding))
 
-    register = _Register(assignment)
-    for path in _files(Path(folder)):
-        register.enter(path, path.relative_to(folder), encoding)
+    register = Register(assignment)
+    for upload in uploads(Path(folder)):
+        register.enter(upload, encoding)
     students = {}
     for name, sheet in assignment.sheets.items():
         if on_progress:
             on_progress(name)
         students[name] = _mark_student(sheet, register.files[name], run_code, time_limit)
-    return Gradebook(students, register.unmatched)
-
-
-def _files(folder: Path) -> Iterator[Path]:
-    """Leave out the teacher's solutions, and hidden files such as Jupyter's old copies."""
-    hidden = (".", "__", "~$")
-    for parent, folders, names in os.walk(folder):
-        shown = (name for name in folders if not name.startswith(hidden))
-        folders[:] = sorted(n for n in shown if not Path(parent, n, KEY_PATH.name).exists())
-        for name in sorted(names):
-            if not name.startswith(hidden) and not name.lower().endswith((*NOT_ANSWERS, "~")):
-                yield Path(parent, name)
-
-
-class _Register:
-    """Decides whose each file is: by its folder or name, its student line, then its sheet."""
-
-    def __init__(self, assignment: Assignment) -> None:
-        self.code = {name: sheet_code(sheet) for name, sheet in assignment.sheets.items()}
-        self.by_code = {code: name for name, code in self.code.items()}
-        self.by_name = {name_key(name): name for name in self.code}
-        self.by_stem = self.by_name | {stem: name for name, stem in file_stems(self.code).items()}
-        self.files: dict[str, dict[str, Submission]] = {name: {} for name in self.code}
-        self.unmatched: dict[str, str] = {}
-
-    def enter(self, path: Path, relative: Path, encoding: str | None) -> None:
-        where = relative.as_posix()
-        try:
-            if path.suffix.lower() not in (*SUFFIXES, ".md", ".py", ""):
-                raise InputError(f"{where} was not read: answers are {' or '.join(SUFFIXES)} files")
-            submission = read_submission(path, where, encoding)
-            if not submission.answers:
-                submission.notes.append(f"{where} has no heading such as [question 1].")
-        except InputError as error:
-            submission = Submission(notes=[f"{error}."])
-        except OSError as error:
-            submission = Submission(notes=[f"{where}: {error.strerror}."])
-
-        stated, code = (submission.header.get(key, "") for key in ("student", "sheet"))
-        named, holder = self.by_name.get(name_key(stated)), self.by_code.get(code.lower())
-        places = (*relative.parts[:-1], relative.name.partition(".")[0])
-        owners = [*(self.by_stem.get(name_key(place)) for place in places), named, holder]
-        owner = next(filter(None, owners), None)
-        if owner is None:
-            self.unmatched[where] = " ".join(
-                [f"{where} names no student of this class.", *submission.notes]
-            )
-            return
-        if stated and named != owner:
-            submission.notes.append(f"{where} gives the name {quoted(stated)}.")
-        if submission.answers and holder != owner:
-            sheet = f"the sheet of {quoted(holder)}" if holder else "no sheet of this assignment"
-            submission.notes.append(
-                f"{where} names {sheet}; it was marked on the student's own, {self.code[owner]}."
-            )
-        self.files[owner][where] = submission
+    return Gradebook(students, register.unmatched, assignment)
 
 
 def _mark_student(
     sheet: Sequence[Exercise], files: Mapping[str, Submission], run_code: bool, time_limit: float
 ) -> StudentMarks:
     notes = [note for submission in files.values() for note in submission.notes]
-    marks = []
+    marks, answers = [], []
     for number, exercise in enumerate(sheet, 1):
         texts = {where: submission.answers.get(number, "") for where, submission in files.items()}
         given = {where: text for where, text in texts.items() if not exercise.is_blank(text)}
+        answers.append("\n".join(dict.fromkeys(given.values())))
         if len({tuple(written_lines(text)) for text in given.values()}) > 1:
             marks.append(Mark(None, f"The answers in {' and '.join(given)} differ; keep one."))
             continue
@@ -234,4 +240,5 @@ def _mark_student(
             marks.append(Mark(None, f"Marking failed, so mark it by hand: {error!r}"))
     notes += [f"Question {n} is not marked." for n, m in enumerate(marks, 1) if m.score is None]
     notes += [f"Question {n} could not be read." for n, m in enumerate(marks, 1) if m.unreadable]
-    return StudentMarks(tuple(marks), tuple(files), tuple(notes if files else ["No file."]))
+    notes = notes if files else ["No file."]
+    return StudentMarks(tuple(marks), tuple(files), tuple(notes), tuple(answers))

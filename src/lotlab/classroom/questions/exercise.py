@@ -186,6 +186,13 @@ class Exercise(ABC):
                 problems.append(str(error) if named else f"{label}: {error}")
         return problems
 
+    def blank_parts(self, answer: str) -> list[str]:
+        """List the labels with nothing after them.
+
+        :meta private:
+        """
+        return [label for label, text in self._fields(answer).items() if not text]
+
     def _fields(self, answer: str) -> dict[str, str]:
         return read_fields(answer, list(self._readers()))
 

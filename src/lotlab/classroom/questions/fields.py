@@ -23,8 +23,8 @@ def written_lines(answer: str) -> list[str]:
     return [unicodedata.normalize("NFKC", line) for line in lines if line and line[0] != "#"]
 
 
-def read_fields(answer: str, names: Sequence[str]) -> dict[str, str]:
-    r"""Split an answer at its labels. A value may run over several lines.
+def read_fields(answer: str, names: Sequence[str], first: str | None = None) -> dict[str, str]:
+    r"""Split an answer at its labels. A value may run over several lines. `first` needs no label.
 
     >>> read_fields("f: 1, 2\n 3\nOrders = 4", ["F", "orders"])
     {'F': '1, 2 3', 'orders': '4'}
@@ -34,7 +34,7 @@ def read_fields(answer: str, names: Sequence[str]) -> dict[str, str]:
     either = "|".join(f"({name})" for name in names)
     label = re.compile(rf"\(?(?:{either})(?: ?[:=]|\)| is\b|\. |(?=(?:{_INDEX}) ?[:=]))", re.I)
     fields = dict.fromkeys(names, "")
-    current = names[0] if len(names) == 1 else None
+    current = names[0] if len(names) == 1 else first
     for line in written_lines(answer):
         if match := label.match(line):
             current = names[(match.lastindex or 1) - 1]

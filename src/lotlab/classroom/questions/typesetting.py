@@ -1,7 +1,7 @@
 """Each text is written once, in Markdown. In HTML its formulas become MathML."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from lotlab.cuts.notation import number
@@ -34,15 +34,21 @@ def section(name: str, block: str, **values: Any) -> str:
     return "".join(text.blocks[block](text.new_context(values))).strip()
 
 
+@lru_cache(maxsize=1000)  # a class's sheets share most of their formulas
+def _mathml(formula: str, display: str) -> str:
+    from latex2mathml.converter import convert
+
+    return convert(formula, display=display)
+
+
 def as_html(markdown: str) -> str:
     """Convert one of lotlab's own texts."""
-    from latex2mathml.converter import convert
     from markdown_it import MarkdownIt
 
     formulas: list[str] = []
 
     def set_aside(match: re.Match[str]) -> str:
-        formula = convert(match[2], display="block" if match[1] == "$$" else "inline")
+        formula = _mathml(match[2], display="block" if match[1] == "$$" else "inline")
         # A browser would otherwise start a line with the comma after a formula.
         formulas.append(NO_BREAK.format(formula + match[3]) if match[3] else formula)
         return f"\ue000{len(formulas) - 1}\ue000"

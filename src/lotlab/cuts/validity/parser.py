@@ -29,7 +29,8 @@ _LATEX_SPACE = (
     r"[$&~]|\\[\\,;:! \[\]()]|\\(?:q?quad|displaystyle|left|right)(?![a-z])"
     r"|\\(?:begin|end)\{[a-z]+\*?\}"
 )
-_BLANK = re.compile(r"(?:[\s\u200b\ufeff]|\\[, ])*+")  # a name may begin with $ or &
+_BLANK = re.compile(r"[\s\u200b\ufeff]*")  # a name may begin with $ or &
+_LATEX_BLANK = re.compile(r"(?:\s|\\[, ])*+")
 _SPACE = re.compile(rf"(?:[\s\u200b\ufeff]|{_LATEX_SPACE})*+")
 _NUMBER = re.compile(r"(?:[0-9]+(?:(?:,|\{,\})[0-9]+|\.?[0-9]*)|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _POWER_OF_TEN = re.compile(r"10\^\{([+-]?[0-9]{1,2})\}")
@@ -273,6 +274,7 @@ class _Parser:
             self.expected(f"subscripts, as in {self.sample(letter)}")
         subscripts: list[tuple[str, int]] = []
         while not subscripts or self.take(_COMMA):
+            self.peek(_BLANK, _LATEX_BLANK if opener[0].endswith("{") else _BLANK)
             plain = self.peek(_UNQUOTED, _BLANK)
             is_label = plain and plain[0] in self.labels  # one may begin with a curly quote
             if not is_label and (name := self.take(_LATEX_NAME, _BLANK)):

@@ -49,7 +49,7 @@ def draw_example(dice: Random) -> Case:
 
 
 def draw_cases(dice: Random) -> list[Case]:
-    first = dice.randrange(10, 100, 10)
+    first = float(dice.randrange(10, 100, 10))
     return [
         *(_fractional(dice, periods) for periods in (4, 6, 8)),
         # Only l = 1 cuts these off: clearly, barely, and by no more than a solver's noise.

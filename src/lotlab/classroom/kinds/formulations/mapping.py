@@ -46,7 +46,8 @@ class Mapping(Exercise):
         # The largest share, their mean and their weighted mean must be told apart.
         apart = min(np.abs(other - least).max() for other in (y[0], mean)) > 3 * ACCURACY
         each_decides = (shares[::2] < y[0] - 3 * ACCURACY).any(axis=1).all()
-        if not (apart and each_decides and x[::2] != x[1::2]):
+        stock_on_both_levels = x[::2] != x[1::2] != instance.demand[1:].tolist()
+        if not (apart and each_decides and stock_on_both_levels):
             return None
         return instance_data(instance) | {"x": x, "y": y.tolist(), "formulation": "3lf"}
 

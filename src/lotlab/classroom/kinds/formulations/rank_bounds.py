@@ -19,7 +19,7 @@ from lotlab.classroom.questions.exercise import (
     Readers,
     instance_data,
 )
-from lotlab.classroom.questions.fields import read_number
+from lotlab.classroom.questions.fields import read_fields, read_number
 from lotlab.cuts.notation import number
 from lotlab.model import InputError, Instance, Plan
 from lotlab.model.arrays import Floats
@@ -102,6 +102,9 @@ class RankBounds(Exercise):
         bound = {"STD bound": partial(read_number, what="STD bound")}
         return {"ranking": _read_ranking, **(bound if self.by_theory else {})}
 
+    def _fields(self, answer: str) -> dict[str, str]:
+        return read_fields(answer, list(self._readers()), first="ranking")
+
     def _mark(self, answer: str, time_limit: float) -> Mark:
         if not self.by_theory:
             return self._judge_by_value(*_read_ranking(self._fields(answer)["ranking"]))
@@ -166,5 +169,6 @@ def _prices(instance: Instance, choose: Callable[[float, float], float] = min) -
     for i, t in np.ndindex(price.shape):
         price[i, t] += price[instance.parent[i], t] if i != instance.plant else 0
         if t:
-            price[i, t] = choose(price[i, t], price[i, t - 1] + instance.holding_cost[i, t - 1])
+            held = price[i, t - 1] + instance.holding_cost[i, t - 1]
+            price[i, t] = choose(float(price[i, t]), float(held))
     return price

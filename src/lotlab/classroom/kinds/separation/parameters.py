@@ -8,8 +8,9 @@ from lotlab.cuts.validity.parser import squeezed
 from lotlab.io.text import quoted
 from lotlab.model import InputError, Instance
 
-_PERIOD = re.compile(r"\b([lac]) ?[=:] ?([0-9]{1,3})\b")
+_PERIOD = re.compile(r"(?<!shop[ -])\b([lac]) ?[=:] ?([0-9]{1,3})\b")
 _PAIR = re.compile(r"^(?:\(l, ?s\) ?= ?)?\(? ?([0-9]{1,3}), ?(?=[{\[(])")
+_RANGE = re.compile(r"[ ,]*(?:\.\.+|[-\u2013])[ ,]*")
 _FILLER = re.compile(r"[\W_]|and|with|for|at|facility|retailer|emptyset|empty|varnothing|text|s")
 
 
@@ -42,7 +43,7 @@ def read_named(text: str, instance: Instance, formulation: str) -> Inequality:
             named.append(names[squeezed(word)])
         elif word.isascii() and word.isdigit():
             members.append((named[-1] if named and splits else None, int(word)))
-        elif _FILLER.sub("", word):
+        elif _FILLER.sub("", word) or _RANGE.fullmatch(word):
             raise InputError(f"expected a form such as l=3, S={{2, 3}}, but found {quoted(word)}")
 
     staircase = _staircase(instance, formulation, set(named), l, splits)
@@ -60,7 +61,7 @@ def _staircase(
     instance: Instance, formulation: str, named: set[int], l: int, splits: tuple[int, ...]
 ) -> Staircase:
     if splits:
-        if formulation == "3lf" or len(splits) != instance.level.max() - instance.level.min():
+        if formulation == "3lf" or len(splits) != len(instance.path(instance.retailers[0])) - 1:
             raise InputError("write this inequality out in x and y")
         return Staircase(instance, instance.plant, l, splits)
     if formulation == "3lf":

@@ -17,7 +17,7 @@ from lotlab.classroom.kinds.separation.parameters import is_named, read_named
 from lotlab.classroom.kinds.separation.planting import CLEAR_VIOLATION, planted_points
 from lotlab.classroom.questions.drawing import CHAIN, FORK, STAR, draw_instance
 from lotlab.classroom.questions.exercise import HARD, Data, Exercise, Mark, Readers, instance_data
-from lotlab.cuts import Point, separate
+from lotlab.cuts import Point, separate, single_level
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal
 from lotlab.cuts.validity.parser import parse
@@ -79,10 +79,8 @@ class Violated(CutExercise):
     @classmethod
     def draw(cls, dice: Random, level: str) -> Data | None:
         instance = draw_instance(dice, CHAIN, 8 if level == HARD else 7)
-        for point in planted_points(dice, list(cls.staircases(instance)), barely=True):
-            if separate(point, "single-level").violations.max(initial=0) >= CLEAR_VIOLATION:
-                return point_data(point)
-        return None
+        points = planted_points(dice, list(cls.staircases(instance)), barely=True)
+        return next(map(point_data, filter(_needs_inspection, points)), None)
 
 
 class SplitCut(CutExercise):
@@ -100,10 +98,24 @@ class SplitCut(CutExercise):
     def draw(cls, dice: Random, level: str) -> Data | None:
         instance = draw_instance(dice, STAR if level == HARD else FORK, 7)
         for point in planted_points(dice, list(cls.staircases(instance)), barely=True):
-            violation = separate(point, "single-level").violations.max(initial=0)
-            if violation >= CLEAR_VIOLATION and not separate(point.to_std()):
+            if _needs_inspection(point) and not separate(point.to_std()):
                 return point_data(point) | {"formulation": "3lf"}
         return None
+
+
+def _needs_inspection(point: Point) -> bool:
+    """A cut must be clearly violated, and taking the smallest setups for S must not find it."""
+    cuts = separate(point, "single-level")
+    if cuts.violations.max(initial=0) < CLEAR_VIOLATION:
+        return False
+    best = cuts.most_violated()
+    (piece,) = best.pieces
+    y = point.y[point.instance.index(piece.facility)]
+    smallest = [k + 1 for k in range(piece.last) if y[k] <= max(y[j - 1] for j in piece.S)]
+    guess = single_level(
+        point.instance, piece.facility, l=piece.last, S=smallest, retailer=best.retailer
+    )
+    return guess.violation(point) <= 0
 
 
 def point_data(point: Point) -> Data:

@@ -1,0 +1,68 @@
+import pytest
+from oracles import brute_force
+
+import lotlab
+from lotlab.classroom import make_exercise
+from lotlab.classroom.questions.exercise import instance_data
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_table_holds_the_optimum_of_each_horizon(seed):
+    exercise = make_exercise("dp-table", seed=seed)
+    shop = exercise.instance
+    tables = {
+        "demand": shop.demand,
+        "setup_cost": shop.setup_cost,
+        "holding_cost": shop.holding_cost,
+    }
+    F = [
+        brute_force(shop.replace(periods=None, **{k: v[:, :t] for k, v in tables.items()}))
+        for t in range(1, 6)
+    ]
+    orders = lotlab.solve(shop).plan.orders[0]
+    assert exercise.mark(f"f = {list(map(float, F))}\nOrders: {orders}").correct
+
+
+def test_every_optimal_plan_is_accepted_and_others_are_explained():
+    shop = lotlab.Instance(["Shop"], [None], 10, 1, [[10] * 5])
+    exercise = type(make_exercise("dp-table"))(instance_data(shop))
+
+    def mark(orders):
+        return exercise.mark(f"F: 10 20 30 40 50\norders: {orders}")
+
+    assert mark("10 10 10 10 10").correct
+    assert mark("20 0 10 20 0").correct
+    assert "costs 60, and the best 50" in mark("30 0 0 10 10").feedback
+    assert "10 short in period 2" in mark("10 0 20 10 10").feedback
+    assert mark("10 10").score == 0.5
+
+
+def test_the_table_may_start_with_f_of_0():
+    exercise = make_exercise("dp-table")
+    answer = exercise.solution().answer
+    assert exercise.mark(answer.replace("F: ", "F: 0, ")).correct
+    mark = exercise.mark(answer.replace("F: ", "F: 5, "))
+    assert (mark.score, mark.unreadable) == (0.5, True)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "F(1)=10, F(2)=20.5, F(3)=31\norders: x1=10, x2=10,5, x3=10,5",
+        "F(0) = 0\nF(1) = 10\nF(3) = 31\nF(2) = 20,5\norders: 10; 10,5; 10,5",
+        "F: F[1]=10; F[2]=20,5; F[3]=31.\norders = 10 10,5 10,5",
+        "F_1 = 10 F_2 = 41/2 F_3 = 31\norders: x[Shop,1] = 10, x[Shop,2] = 10.5, x[Shop,3] = 10.5",
+        "F: 10, 20,5, 31\norders: 10,10.5,10.5",
+    ],
+)
+def test_a_table_as_students_write_it(answer):
+    shop = lotlab.Instance(["Shop"], [None], [[10, 10.5, 10.5]], 5, [[10, 10.5, 10.5]])
+    assert type(make_exercise("dp-table"))(instance_data(shop)).mark(answer).correct
+
+
+@pytest.mark.parametrize(
+    "table", ["10,20,5,31,7,9", "1,500 2 3 4 5", "F(1)=1 F(1)=2 F(3)=3 F(4)=4 F(5)=5", ""]
+)
+def test_an_ambiguous_table_is_not_guessed(table):
+    mark = make_exercise("dp-table").mark(f"F: {table}\norders: 999 0 0 0 0")
+    assert (mark.score, mark.unreadable) == (0, bool(table))

@@ -1,0 +1,69 @@
+import re
+
+import numpy as np
+import pytest
+
+from lotlab.classroom import check_inequality, make_exercise
+from lotlab.cuts import Point
+from lotlab.formulations import standard
+
+
+@pytest.mark.parametrize("kind", ["validity", "one-item-validity"])
+@pytest.mark.parametrize("seed", range(3))
+def test_validity_agrees_with_a_milp_solver(kind, seed):
+    import cvxpy as cp
+
+    exercise = make_exercise(kind, seed=seed)
+    model, lines = standard(exercise.instance), []
+    for label, claim in exercise.claims().items():
+        cut, x, y = claim.inequality(), model.variables["x"], model.variables["y"]
+        left = cp.sum(cp.multiply(cut.x, x) + cp.multiply(cut.y, y))
+        least = cp.Problem(cp.Minimize(left), model.problem().constraints).solve(solver="HIGHS")
+        rows = zip(exercise.instance.names, np.abs(x.value.round(3)).tolist(), strict=True)
+        lines += [f"{label}: {'yes' if least > cut.rhs - 0.1 else 'Invalid.'}"]
+        lines += [f"{label} plan:", *(f"{name}: {orders}" for name, orders in rows)]
+    assert exercise.mark("\n".join(lines)).correct
+    no_stock = re.sub(r"Shop: .*", "Shop" + " 0" * exercise.instance.n_periods, "\n".join(lines))
+    assert "'Shop' is" in exercise.mark(no_stock).feedback
+    assert not exercise.mark("A: no\nB: no\nC: no").correct
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (r"valid$", "valid, since every unit is counted (or not)"),
+        (r"valid$", "valid because of the first setup.\nThat covers the rest."),
+        (r"^(.): ", r"\1 is "),
+        (r"^(.): ", r"(\1) it is "),
+        (r"\n. plan:", ", plan:"),
+    ],
+)
+def test_a_verdict_may_come_with_its_reason(old, new):
+    exercise = make_exercise("validity")
+    assert exercise.mark(re.sub(old, new, exercise.solution().answer, flags=re.M)).correct
+
+
+@pytest.mark.parametrize(
+    ("answer", "unreadable"),
+    [
+        ("A: valid", False),
+        *((f"A: {hedge}", True) for hedge in ("perhaps", "no idea", "valid or not", "yes, no")),
+        ("\n".join(f"{k}: not valid\n{k} plan: Plant ten" for k in "ABCD"), True),
+    ],
+)
+def test_a_blank_part_is_not_an_unreadable_one(answer, unreadable):
+    assert make_exercise("validity").mark(answer).unreadable == unreadable
+
+
+@pytest.mark.parametrize("level", ["easy", "standard", "hard"])
+def test_the_counted_dimensions_are_those_that_the_checker_measures(level):
+    for seed in range(15):
+        exercise = make_exercise("facet", seed=seed, level=level)
+        shop = exercise.instance
+        point = Point(shop, shop.demand, np.ones(shop.demand.shape))
+        given, facet = (check_inequality(c, point=point) for c in (exercise.given, exercise.facet))
+        assert (given.face_dimension, given.dimension) == (
+            exercise.dimension,
+            2 * shop.n_periods - 1,
+        )
+        assert facet.is_facet

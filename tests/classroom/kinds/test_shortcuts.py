@@ -1,0 +1,261 @@
+"""The shortcuts and typical mistakes of each kind. None earns full marks on over 5% of sheets."""
+
+import re
+from collections import Counter
+from functools import partial
+
+import numpy as np
+import pytest
+
+from lotlab.classroom import KINDS, WEEKS, make_exercise
+from lotlab.classroom.kinds.code.cases import sparsest
+from lotlab.cuts import Inequality, separate, single_level
+
+SEEDS = range(200)
+
+
+def row(values):
+    return ", ".join(f"{value:g}" for value in values)
+
+
+def to_come(demand):
+    return np.cumsum(demand[..., ::-1], axis=-1)[..., ::-1]
+
+
+def with_line(exercise, label, text):
+    """The right answer, but for one line."""
+    return re.sub(f"(?m)^{label}:.*", f"{label}: {text}", exercise.solution().answer)
+
+
+def dp_table(e):
+    d, setup, h = e.instance.demand[0], e.instance.setup_cost[0], e.instance.holding_cost[0, 0]
+
+    def table(waits=lambda k, j: j - k, pays=lambda k, t: k, greedy=False):
+        F, start = [0], 0
+        for t in range(len(d)):
+            cost = {
+                k: F[k] + setup[pays(k, t)] + h * sum(waits(k, j) * d[j] for j in range(k, t + 1))
+                for k in ((start, t) if greedy else range(t + 1))
+            }
+            start = min(cost, key=cost.get)
+            F.append(cost[start])
+        return with_line(e, "F", row(F[1:]))
+
+    assert e.mark(table()).correct
+    yield "lot for lot", with_line(e, "orders", row(d))
+    yield "order once", with_line(e, "orders", row(d.sum() * (np.arange(len(d)) == 0)))
+    yield "only extend the last lot, or start one", table(greedy=True)
+    yield "pay holding once", table(waits=lambda k, j: j > k)
+    yield "pay holding in the period of sale", table(waits=lambda k, j: j - k + 1)
+    yield "pay the setup of the lot's last period", table(pays=lambda k, t: t)
+
+
+def cuts(e):
+    """Even a student who knows where the terms are must still choose S."""
+    line, y, chosen = e.best.staircase, e.point.y, e.best.chosen
+    cells, shop = line.cells(), e.instance.names[-1]
+    yield "lesson 2's cut", single_level(e.instance, shop, l=2, S=[2])
+    yield "S holds every fractional setup", line.inequality([c for c in cells if c[1] > 1])
+    cut = e.best.inequality()
+    if e.point.formulation == "std":
+        big = np.where(cut.y > 0, to_come(e.instance.echelon_demand), 0)
+        yield "D[k,T] for D[k,l]", Inequality(e.instance, x=cut.x, y=big, rhs=cut.rhs)
+    else:
+        yield "the same in STD", single_level(e.instance, "North", l=cut.l, S=cut.S)
+        own = {cut.retailer: cut.S["North"]}
+        yield "the shop's own setups", single_level(e.instance, cut.retailer, l=cut.l, S=own)
+    largest = max(y[j, k - 1] for j, k in chosen)
+    yield (
+        "S holds the smallest setups",
+        line.inequality([(j, k) for j, k in cells if y[j, k - 1] <= largest]),
+    )
+    if e.kind == "most-violated":
+        found = separate(e.point)
+        yield "the first violated l", found[0]
+        yield "the last violated l", found[len(found) - 1]
+    if line.splits:
+        yield "a single-level cut", single_level(e.instance, e.instance.names[0], l=cut.l, S=[2])
+
+
+def validity(e):
+    shown = {label: claim.inequality() for label, claim in e.claims().items()}
+    right, d = e.solution().answer, e.instance.demand[-1]
+
+    def plans(orders):
+        text = "; ".join(f"{name} {row(orders)}" for name in e.instance.names)
+        return re.sub("plan:.*", f"plan: {text}", right)
+
+    def verdicts(rule):
+        answer = right
+        for label, cut in shown.items():
+            answer = re.sub(f"(?m)^{label}:.*", f"{label}: {'yes' if rule(cut) else 'no'}", answer)
+        return answer
+
+    def spare(cut):
+        l = np.searchsorted(np.cumsum(d), cut.rhs) + 1
+        setups = cut.y.sum(axis=0)[:l]
+        return (setups - to_come(d[:l]))[setups > 0]
+
+    yield "all are valid", verdicts(lambda cut: True)
+    yield "look only at the coefficients", verdicts(lambda cut: (spare(cut) >= 0).all())
+    yield "only the textbook's form is valid", verdicts(lambda cut: (spare(cut) == 0).all())
+    yield "lot for lot breaks them", plans(d)
+    yield "ordering once breaks them", plans(d.sum() * (np.arange(len(d)) == 0))
+    yield "ordering nothing breaks them", plans(0 * d)
+
+
+def rank_bounds(e):
+    label = {name: label for label, name in e.data["bounds"].items()}
+    right = re.findall("[A-G]", e.solution().answer.split("\n")[0])
+    swap = {label["std+"]: label["3lf+"], label["3lf+"]: label["std+"]}
+    shop, d = e.instance, e.instance.echelon_demand
+    yield "the theorem reversed", with_line(e, "ranking", row_of(swap.get(k, k) for k in right))
+    yield (
+        "the ladder reversed",
+        with_line(e, "ranking", row_of([*right[:2], *right[4:1:-1], *right[5:]])),
+    )
+    yield (
+        "the ladder is all equal",
+        with_line(e, "ranking", f"{row_of(right[:3])} = {right[3]} = {row_of(right[4:])}"),
+    )
+    yield "the order of the letters", with_line(e, "ranking", "A B C D E F G")
+    yield "no calculation", with_line(e, "STD bound", "")
+    yield (
+        "the LP holds no stock",
+        with_line(e, "STD bound", (shop.setup_cost * d / to_come(d)).sum()),
+    )
+
+
+def row_of(letters):
+    return " <= ".join(letters)
+
+
+def mapping(e):
+    x, demand = e.point.x[::2], e.instance.demand[1:]
+    shares = x / to_come(demand)
+    yield "add up the setups", with_line(e, "setups", row(shares.sum(axis=0)))
+    yield "the first shop's setups", with_line(e, "setups", row(shares[0]))
+    yield (
+        "STD's own setups",
+        with_line(e, "setups", row(x.sum(axis=0) / to_come(demand.sum(axis=0)))),
+    )
+    yield "STD asks as much", with_line(e, "least setups", row(shares.max(axis=0)))
+    yield "the plain mean", with_line(e, "least setups", row(shares.mean(axis=0)))
+    yield "the shops' orders", with_line(e, "orders", row(e.point.x[1::2].sum(axis=0)))
+    yield (
+        "stock is orders less demand",
+        with_line(e, "stocks", row(np.cumsum((x - demand).sum(axis=0)))),
+    )
+
+
+def facet(e):
+    d, T = e.instance.demand[0], e.instance.n_periods
+    own = Inequality(e.instance, x=e.facet.x, y=(e.facet.y > 0) * d, rhs=e.facet.rhs)
+    yield "hand it back", with_line(e, "inequality", e.given)
+    yield "some other facet", with_line(e, "inequality", "y[Shop,2] <= 1")
+    yield "d[k] for D[k,l]", with_line(e, "inequality", own)
+    yield "one less than a facet", with_line(e, "dimension", 2 * T - 3)
+    yield "forget that y = 0 forces x = 0", with_line(e, "dimension", 2 * T - 2 - len(e.loose))
+    yield "lot for lot", with_line(e, "plan", row(d))
+    yield "order once", with_line(e, "plan", row(d.sum() * (np.arange(T) == 0)))
+
+
+def lesson_3(demand, x, y):
+    for l in range(1, len(demand) + 1):
+        D, lhs, S = 0, 0, []
+        for k in range(l, 0, -1):
+            D += demand[k - 1]
+            lhs += min(x[k - 1], D * y[k - 1])
+            if D * y[k - 1] < x[k - 1]:
+                S.append(k)
+        if lhs < D - 1e-6:
+            yield l, S, D - lhs
+
+
+def function_of(code):
+    namespace = {}
+    exec(code, namespace)
+    return namespace["separate"]
+
+
+def separator(e):
+    def best_of_lesson_3(key, *case):
+        return min(lesson_3(*case), key=key, default=[])[:2] or None
+
+    def first_l(*case):
+        return next(((cut.l, cut.S) for cut in sparsest(case)), None)
+
+    code = e.solution().answer
+    yield "lesson 3's first cut", partial(best_of_lesson_3, lambda cut: cut[0])
+    yield "lesson 3's most violated cut", partial(best_of_lesson_3, lambda cut: -cut[2])
+    yield "lesson 3's shortest cut", partial(best_of_lesson_3, lambda cut: len(cut[1]))
+    yield "stop at the first violated l", first_l
+    yield "no tolerance", function_of(code.replace("1e-6", "0"))
+    yield "a loose tolerance", function_of(code.replace("1e-6", "0.01"))
+
+
+SHORTCUTS = {
+    "dp-table": dp_table,
+    **dict.fromkeys(["violated", "most-violated", "two-level", "three-level", "3lf-cut"], cuts),
+    **dict.fromkeys(["validity", "one-item-validity"], validity),
+    "rank-bounds": rank_bounds,
+    "mapping": mapping,
+    "facet": facet,
+    "separator": separator,
+}
+
+
+def most_common_cut(exercises):
+    """Count the sheets on which the best fixed choice of (facility, l, splits, S) is right.
+
+    It is judged by its violation, which is quicker than marking, and no less kind.
+    """
+
+    def pattern(step):
+        line = step.staircase
+        return line.top, line.retailer, line.l, line.splits, tuple(step.chosen)
+
+    def is_right(e, top, retailer, l, splits, chosen):
+        line = type(e.best.staircase)(e.instance, top, l, splits, retailer)
+        violation = round(line.inequality(chosen).violation(e.point), 9)
+        return violation > 0 if e.kind in ("violated", "3lf-cut") else violation >= e.best.violation
+
+    common = Counter(
+        pattern(step)
+        for e in exercises
+        for step in e.steps
+        if step.violation > 0 and (e.kind in ("violated", "3lf-cut") or step is e.best)
+    )
+    return max(sum(is_right(e, *p) for e in exercises) for p, _ in common.most_common(3))
+
+
+@pytest.mark.parametrize(
+    "level", ["standard", *(pytest.param(n, marks=pytest.mark.slow) for n in ("easy", "hard"))]
+)
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_solution_earns_full_marks_and_no_shortcut_does(kind, level):
+    exercises = [make_exercise(kind, seed=seed, level=level) for seed in SEEDS]
+    rewarded = Counter()
+    for exercise in exercises:
+        solution = exercise.solution()
+        exercise.solution = lambda solution=solution: solution  # the shortcuts start from it
+        right = function_of(solution.answer) if exercise.takes_code else solution.answer
+        assert exercise.mark(right).correct
+        assert exercise.mark(exercise.template).score == 0
+        for name, answer in SHORTCUTS[kind](exercise):
+            mark = exercise.mark(answer)
+            assert not mark.unreadable, (name, mark)
+            rewarded[name] += mark.correct
+    if SHORTCUTS[kind] is cuts:
+        rewarded["a classmate's l, splits and S"] = most_common_cut(exercises)
+    if kind != "separator":
+        answers = Counter(exercise.solution().answer for exercise in exercises)
+        rewarded["a classmate's answer"] = max(answers.values())
+    print("RATE", kind, level, rewarded.most_common(2))
+    assert max(rewarded.values()) <= 0.05 * len(SEEDS), rewarded
+    assert exercises[7] == make_exercise(kind, seed=7, level=level)
+    assert len({exercise.template for exercise in exercises}) == 1  # the precheck relies on it
+
+
+def test_each_kind_belongs_to_one_week():
+    assert sorted(kind for kinds in WEEKS.values() for kind in kinds) == sorted(KINDS)
