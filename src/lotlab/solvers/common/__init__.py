@@ -1,1 +1,1 @@
-"""What several methods multiplier: the tree laid out for the kernels, reach, and routing."""
+"""What several methods share: the tree laid out for the kernels, reach, and routing."""
