@@ -16,6 +16,9 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 from setuptools.errors import CompileError, LinkError
 
+sys.path.insert(0, "ext")
+from building.dispatch import rewrite_heads
+
 CHECKS = os.environ.get("LOTLAB_CHECKS") == "1"
 SANITIZE = os.environ.get("LOTLAB_SANITIZE") == "1"
 # On macOS a second OpenMP runtime in the process (conda ships one) aborts it.
@@ -37,6 +40,7 @@ class PortableBuild(build_ext):
             compile_flags = ["-O3", "-ffp-contract=off", *link_flags]
             compile_flags += ["-O1", "-g", "-fno-wrapv"] if SANITIZE else ["-g0"]
         for extension in self.extensions:
+            rewrite_heads(Path(extension.sources[0]))
             extension.extra_compile_args = compile_flags
             extension.extra_link_args = link_flags
         super().build_extensions()

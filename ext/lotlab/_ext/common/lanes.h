@@ -37,16 +37,39 @@ typedef double Lanes;
 #define lane(lanes, i) (((const double *)&(lanes))[i])
 #define set_lane(lanes, i, value) (((double *)&(lanes))[i] = (value))
 
-/* A function that returns `dispatched` is compiled for plain x86-64 and for AVX2, and the loader
- * picks the one that the processor can run. That needs glibc's indirect functions, and GCC:
- * Clang 14 leaves the clones of a function that is declared ahead empty. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && defined(__has_attribute)
-#if __has_attribute(target_clones) && LANES > 1
-#define dispatched __attribute__((target_clones("avx2", "default"))) void
-#endif
-#endif
-#ifndef dispatched
+/* A function that returns `dispatched` returns nothing. It is compiled for plain x86-64 and for
+ * AVX2, and each call takes the version that the processor can run. The build replaces its head
+ * with DISPATCH: see ext/building/dispatch.py.
+ *
+ * MinGW's GCC is left out, as it does not align the stack for AVX. */
 #define dispatched void
+
+#if LANES > 1 && defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
+
+#include <cpuid.h>
+
+static int has_avx2;
+
+__attribute__((constructor)) static void look_for_avx2(void) {
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) return;
+    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    if ((a & 6) != 6) return; /* the system does not save the wide registers */
+    has_avx2 = __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
+}
+
+#define DISPATCH(name, parameters, arguments) \
+    static inline __attribute__((always_inline)) void name##_body parameters; \
+    static __attribute__((target("avx2"))) void name##_avx2 parameters { name##_body arguments; } \
+    static __attribute__((noinline)) void name##_plain parameters { name##_body arguments; } \
+    static void name parameters { (has_avx2 ? name##_avx2 : name##_plain) arguments; } \
+    static inline __attribute__((always_inline)) void name##_body parameters
+
+#else
+
+#define has_avx2 0
+#define DISPATCH(name, parameters, arguments) static void name parameters
+
 #endif
 
 #endif

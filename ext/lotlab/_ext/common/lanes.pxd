@@ -4,6 +4,7 @@ cdef extern from "lanes.h" nogil:
     enum: LANES
     ctypedef double Lanes
     ctypedef void dispatched
+    bint has_avx2
 
     Lanes splat(double value)
     Lanes lesser(Lanes a, Lanes b)

@@ -8,9 +8,12 @@ import numpy as np
 
 from libc.math cimport INFINITY
 
-from lotlab._ext.common.lanes cimport LANES, Lanes, dispatched, if_less, lane, lesser, splat
+from lotlab._ext.common.lanes cimport (
+    LANES, Lanes, dispatched, has_avx2, if_less, lane, lesser, splat,
+)
 
 LANE_COUNT = LANES
+USES_AVX2 = has_avx2
 
 
 def aligned_zeros(*shape):

@@ -1,4 +1,4 @@
-from lotlab._ext.common.lanes cimport Lanes
+from lotlab._ext.common.lanes cimport Lanes, dispatched
 
 
 cdef struct Tally:
@@ -6,10 +6,10 @@ cdef struct Tally:
     double payers  # and of those that use it or have a multiplier for it
 
 
-cdef void count_users(
+cdef dispatched count_users(
     Py_ssize_t blocks, Lanes* multiplier, Lanes* used, Lanes* weight, Tally* tally
 ) noexcept nogil
-cdef void raise_users(
+cdef dispatched raise_users(
     Py_ssize_t blocks, Lanes* multiplier, Lanes* moved, Lanes* used, Lanes* weight, double step,
     double momentum, double setup_cost,
 ) noexcept nogil

@@ -1,27 +1,12 @@
 """One setup's multipliers, retailer by retailer. `used` is 1 for those whose chain has that setup.
 
-A dispatched function cannot be declared in a .pxd file, so each has a plain one in front.
-
 Twin: `lotlab.twins.lagrangian.project`.
 """
 
 from lotlab._ext.common.lanes cimport Lanes, across, dispatched, if_less, splat
 
 
-cdef void count_users(
-    Py_ssize_t blocks, Lanes* multiplier, Lanes* used, Lanes* weight, Tally* tally
-) noexcept nogil:
-    count(blocks, multiplier, used, weight, tally)
-
-
-cdef void raise_users(
-    Py_ssize_t blocks, Lanes* multiplier, Lanes* moved, Lanes* used, Lanes* weight, double step,
-    double momentum, double setup_cost,
-) noexcept nogil:
-    project(blocks, multiplier, moved, used, weight, step, momentum, setup_cost)
-
-
-cdef dispatched count(
+cdef dispatched count_users(
     Py_ssize_t blocks, Lanes* multiplier, Lanes* used, Lanes* weight, Tally* tally
 ) noexcept nogil:
     cdef Lanes zero = splat(0), users = zero, payers = zero
@@ -32,7 +17,7 @@ cdef dispatched count(
     tally.users, tally.payers = across(&users), across(&payers)
 
 
-cdef dispatched project(
+cdef dispatched raise_users(
     Py_ssize_t blocks, Lanes* multiplier, Lanes* moved, Lanes* used, Lanes* weight, double step,
     double momentum, double setup_cost,
 ) noexcept nogil:

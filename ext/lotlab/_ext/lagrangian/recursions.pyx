@@ -22,16 +22,6 @@ from lotlab._ext.common.lanes cimport Lanes, dispatched, if_less, lane, lesser, 
 cdef double SAME = 1 + 1e-14
 
 
-cdef void solve_chain(Chain* chain) noexcept nogil:
-    """Fill `B` and `V`. B[T] is the cost of the cheapest chain."""
-    forward(chain)
-
-
-cdef void find_detours(Chain* chain) noexcept nogil:
-    """After solve_chain, find the cheapest chain through each setup."""
-    backward(chain)
-
-
 cdef inline Py_ssize_t before(const Py_ssize_t* latest, Py_ssize_t t) noexcept nogil:
     return latest[t - 1] if t > 0 else -1
 
@@ -72,7 +62,8 @@ cdef inline double sweep_to(Chain* c, Py_ssize_t s, Py_ssize_t a, Sweep* sweep) 
     return c.plant_held[sweep.taken * c.ages + sweep.taken - a]
 
 
-cdef dispatched forward(Chain* chain) noexcept nogil:
+cdef dispatched solve_chain(Chain* chain) noexcept nogil:
+    """Fill `B` and `V`. B[T] is the cost of the cheapest chain."""
     cdef Chain c = chain[0]
     cdef Lanes never = splat(INFINITY), least, start
     cdef Lanes* V
@@ -150,8 +141,11 @@ cdef inline Py_ssize_t cheapest_lot(Chain* c, Py_ssize_t u, Py_ssize_t j) noexce
     return a
 
 
-cdef dispatched backward(Chain* chain) noexcept nogil:
-    """to_go[a,s] is the least cost of the periods from s on, with the plant's lot a paid for."""
+cdef dispatched find_detours(Chain* chain) noexcept nogil:
+    """After solve_chain, find the cheapest chain through each setup.
+
+    to_go[a,s] is the least cost of the periods from s on, with the plant's lot a paid for.
+    """
     cdef Chain c = chain[0]
     cdef Lanes never = splat(INFINITY), least, afresh, start
     cdef Lanes* to_go

@@ -3,6 +3,7 @@ from collections.abc import Callable
 from lotlab.model.arrays import Flags, Floats, Indices
 
 LANE_COUNT: int
+USES_AVX2: bool
 
 def aligned_zeros(*shape: int) -> Floats: ...
 
