@@ -1,6 +1,4 @@
-"""The families of inequalities as the paper states them, in plain Python."""
-
-import itertools
+"""Instances and points for the tests of cuts, and validity by brute force."""
 
 import numpy as np
 from oracles import SHAPES, build
@@ -35,50 +33,6 @@ def random_point(instance, formulation, seed):
     x = random.uniform(0, 1.5, rows.shape) * rows.mean(axis=1, keepdims=True)
     y = random.uniform(0, 0.7, instance.demand.shape)
     return Point(instance, x, y, formulation=formulation)
-
-
-def members(instance, formulation, family):
-    """Yield (retailer, l, pieces) for each (l, splits). A piece is (facility, first, last)."""
-    for retailer in [None] if formulation == "std" else instance.retailers.tolist():
-        tree = range(instance.n_facilities) if retailer is None else instance.path(retailer)
-        for l in range(1, instance.n_periods + 1):
-            for top in tree:
-                for pieces in _pieces(instance, tree, family, top, l):
-                    yield retailer, l, pieces
-
-
-def _pieces(instance, tree, family, top, l):
-    def below(i):
-        return [j for j in tree if instance.parent[j] == i]
-
-    children = below(top)
-    leaves = [j for child in children for j in below(child) or [child]]
-    if family == "single-level":
-        yield [(top, 1, l)]
-    if family == "two-level" and children:
-        for lower, a in itertools.product({tuple(children), tuple(leaves)}, range(1, l)):
-            yield [(top, 1, a), *((j, a + 1, l) for j in lower)]
-    if family == "three-level" and leaves != children:
-        for a, c in itertools.combinations(range(1, l), 2):
-            middle = [(j, a + 1, c if below(j) else l) for j in children]
-            yield [(top, 1, a), *middle, *((k, c + 1, l) for j in children for k in below(j))]
-
-
-def best_violation(point, retailer, l, pieces):
-    """Try every subset S of every piece."""
-    instance = point.instance
-
-    def due(i, k):
-        return instance.echelon_demand[i if retailer is None else retailer, k - 1 : l].sum()
-
-    lhs = 0
-    for i, first, last in pieces:
-        row = point.row(instance.names[i], None if retailer is None else instance.names[retailer])
-        terms = [
-            (point.x[row, k - 1], due(i, k) * point.y[i, k - 1]) for k in range(first, last + 1)
-        ]
-        lhs += min(map(sum, itertools.product(*terms)))
-    return due(pieces[0][0], 1) - lhs
 
 
 def least_lhs(cut):

@@ -1,44 +1,15 @@
 import cvxpy as cp
 import numpy as np
 import pytest
-from cut_oracles import best_violation, least_lhs, members, random_instance, random_point
+from cut_oracles import least_lhs, random_instance, random_point
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import SHAPES
 
 import lotlab
 from lotlab.cuts import FAMILIES, Point, separate, separate_single_item, single_level
 from lotlab.formulations import formulate
 
 FORMULATIONS = ["std", "3lf"]
-
-
-def key(cut):
-    index = cut.instance.index
-    pieces = sorted((index(piece.facility), piece.first, piece.last) for piece in cut.pieces)
-    return cut.retailer and index(cut.retailer), tuple(pieces)
-
-
-@pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("formulation", FORMULATIONS)
-@pytest.mark.parametrize("shape", SHAPES)
-def test_both_modes_equal_enumerating_the_whole_family(shape, formulation, family):
-    for seed, periods in enumerate([1, 3, 6]):
-        point = random_point(random_instance(shape, periods, seed), formulation, seed)
-        every, best = {}, {}
-        for retailer, l, pieces in members(point.instance, formulation, family):
-            if (violation := best_violation(point, retailer, l, pieces)) > 1e-9:
-                every[retailer, tuple(sorted(pieces))] = violation
-                group = (retailer, l, *(i for i, _, _ in pieces))
-                best[group] = max(best.get(group, 0), violation)
-
-        found = separate(point, family, every=True)
-        assert len(found) == len(every)
-        assert {key(cut): cut.violation(point) for cut in found} == pytest.approx(every)
-        found = separate(point, family)
-        assert sorted(found.violations) == pytest.approx(sorted(best.values()))
-        assert found.rhs - found.matrix @ point.vector == pytest.approx(found.violations)
-        assert found.by_family() == ({family: len(best)} if best else {})
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)

@@ -1,36 +1,9 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import lotlab
 
 ALGORITHMS = ["envelope", "recursion"]
-
-
-def plain_recursion(demand, setup, holding, unit):
-    best = [0.0]
-    for end in range(1, len(demand) + 1):
-        best.append(
-            min(
-                best[start]
-                + setup[start] * any(demand[start:end])
-                + sum(demand[t] * (unit[start] + sum(holding[start:t])) for t in range(start, end))
-                for start in range(end)
-            )
-        )
-    return best[-1]
-
-
-amounts = st.sampled_from([0.0, 0.0, 1e-3, 0.5, 1.0, 2.0, 7.0, 40.0, 1e9]) | st.floats(1e-3, 100)
-
-
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-@given(st.lists(st.tuples(amounts, amounts, amounts, amounts), min_size=1, max_size=14))
-def test_cost_equals_the_plain_recursion(algorithm, rows):
-    data = list(zip(*rows, strict=True))
-    plan = lotlab.wagner_whitin(*data, algorithm=algorithm)
-    assert plan.cost == pytest.approx(plain_recursion(*data), rel=1e-12)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -7,6 +7,8 @@ k+1..l is
     tail[n, k] = tail[n, k+1] + min(x[n, k], D[n, k, l] y[n, k]),    tail[n, l] = 0,
 
 and its least value over a+1..c is tail[n, a] - tail[n, c].
+
+Twin: `lotlab.twins.separation.violations`.
 """
 
 from libc.math cimport INFINITY

@@ -2,6 +2,8 @@
 
 Neither subtracts one running total from another, so a huge demand or holding cost in one period
 does not drown the small ones around it.
+
+Twin of both: `lotlab.twins.single_item.wagner_whitin`.
 """
 
 import numpy as np
@@ -69,10 +71,6 @@ cdef struct Corner:  # a candidate for the period of the next order
     Run to_shortcut
 
 
-cdef enum:
-    CORNER_WORDS = 10
-
-
 def envelope(
     const double[::1] demand,
     const double[::1] setup_cost,
@@ -87,7 +85,7 @@ def envelope(
     p form a stack. Each period searches the stack at its own unit cost, then pushes its line.
     """
     cdef Py_ssize_t periods = demand.shape[0], t, at, top = 0
-    cdef double[:, ::1] memory = np.empty((periods + 1, CORNER_WORDS))
+    cdef unsigned char[:, ::1] memory = np.empty((periods + 1, sizeof(Corner)), dtype=np.uint8)
     cdef Corner* stack = <Corner*>&memory[0, 0]
     cdef Py_ssize_t[::1] next_order = np.empty(periods, dtype=np.intp)
     cdef Run first, run

@@ -1,27 +1,8 @@
 import numpy as np
 import pytest
-from oracles import SHAPES, brute_force, build, tiny_instance
+from oracles import brute_force, tiny_instance
 
 import lotlab
-
-
-def plain_dph_without_noise(instance):
-    orders = np.zeros_like(instance.demand)
-    for i in np.argsort(-instance.level, kind="stable"):
-        demand = instance.demand[i] + orders[instance.children(i)].sum(axis=0)
-        costs = instance.setup_cost[i], instance.holding_cost[i]
-        orders[i] = lotlab.wagner_whitin(demand, *costs, algorithm="recursion").orders
-    return orders
-
-
-@pytest.mark.parametrize("seed", range(24))
-def test_without_noise_it_is_wagner_whitin_from_the_retailers_up(seed):
-    random = np.random.default_rng(seed)
-    parents = list(SHAPES.values())[seed % len(SHAPES)]
-    setup, holding, demand = random.uniform(0.1, 1, (3, len(parents), 25))
-    instance = build(parents, 9 * setup, holding, demand * (random.random(demand.shape) > 0.3))
-    plan = lotlab.solve(instance, "dph", alpha=0, iterations=1).plan
-    np.testing.assert_allclose(plan.orders, plain_dph_without_noise(instance))
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -2,6 +2,8 @@
 
 Row 0 is the plant and the other rows are warehouses. The retailers of a warehouse stand in blocks,
 one to a lane. `lotlab.solvers.common.layout` fills the arrays and says what each holds.
+
+Twin of `serve`: `lotlab.twins.single_item.wagner_whitin`.
 """
 
 import numpy as np

@@ -1,4 +1,7 @@
-"""How long a facility can go without an order, in any optimal plan."""
+"""How long a facility can go without an order, in any optimal plan.
+
+Twin: `lotlab.twins.windows.reach`.
+"""
 
 import numpy as np
 

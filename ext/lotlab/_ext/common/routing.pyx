@@ -1,4 +1,7 @@
-"""The cheapest orders that a given set of setups allows. `top_down` lists suppliers first."""
+"""The cheapest orders that a given set of setups allows. `top_down` lists suppliers first.
+
+Twins: `lotlab.twins.routing.unit_prices` and `route`.
+"""
 
 import numpy as np
 

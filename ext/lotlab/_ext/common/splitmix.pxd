@@ -1,4 +1,5 @@
 # Steele, Lea and Flood's SplitMix64: random numbers that are the same on every platform.
+# Twin: `lotlab.twins.dph.splitmix`.
 
 from libc.stdint cimport uint64_t
 

@@ -1,6 +1,5 @@
 from lotlab._ext.common.lanes cimport Lanes
 from lotlab._ext.common.network cimport Network
-from lotlab._ext.lagrangian.windows cimport Windows
 
 
 cdef struct Stage:  # the spells that can start in one period
@@ -34,11 +33,14 @@ cdef struct Chain:  # one block's problem, and the tables to solve it in
 
 cdef class Chains:
     cdef Network network
-    cdef Windows windows
     cdef Py_ssize_t width
+    cdef unsigned char[:, ::1] status
+    cdef Py_ssize_t[:, ::1] latest, until, oldest  # each row's windows
+    cdef double[:, :, ::1] held  # [row,t,age]: the cost of holding a unit from t - age to t
     cdef Py_ssize_t[:, ::1] table_row
     cdef Py_ssize_t[::1] last_first_demand
     cdef double[:, ::1] F, scratch
     cdef unsigned char[:, :, ::1] stages
 
+    cdef void update_windows(self, Py_ssize_t row) noexcept nogil
     cdef void pose(self, Py_ssize_t block, int worker, Chain* chain) noexcept nogil

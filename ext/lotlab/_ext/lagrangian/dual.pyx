@@ -1,6 +1,8 @@
 """The Lagrangian dual function, and subgradient steps on its multipliers.
 
 Every retailer gets its own copy of the upper setups, and pays a multiplier for each that it uses.
+
+Twins: `lotlab.twins.lagrangian.cheapest_chain`, `penalty` and `project`.
 """
 
 import numpy as np
@@ -8,12 +10,12 @@ import numpy as np
 from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
-from lotlab._ext.lagrangian.chains cimport Chain, Chains
 from lotlab._ext.common.lanes cimport LANES, Lanes, across, lesser, splat
 from lotlab._ext.common.network cimport WORK_PER_POLL, Network
-from lotlab._ext.lagrangian.recursions cimport find_detours, solve_chain, trace_chain
+from lotlab._ext.lagrangian.chains cimport Chain, Chains
 from lotlab._ext.lagrangian.multipliers cimport Tally, count_users, raise_users
-from lotlab._ext.lagrangian.windows cimport CLOSED, FREE, OPEN, Windows
+from lotlab._ext.lagrangian.recursions cimport find_detours, solve_chain, trace_chain
+from lotlab._ext.lagrangian.windows cimport CLOSED, FREE, OPEN
 
 from lotlab._ext.common.network import aligned_zeros
 
@@ -28,7 +30,6 @@ cdef class LagrangianDual:
     """
 
     cdef Network network
-    cdef Windows windows
     cdef Chains chains
     cdef int threads
     cdef double block_work
@@ -42,19 +43,17 @@ cdef class LagrangianDual:
     cdef Py_ssize_t[::1] queue
     cdef readonly double squared_norm
     cdef readonly Py_ssize_t evaluations
-    cdef readonly object multipliers, status, usage, penalties, row_bounds, scales, moves
+    cdef readonly object multipliers, subgradient, status, usage, penalties, row_bounds, scales, moves
 
-    def __init__(
-        self, Network network, Windows windows, Chains chains, double block_work, int threads
-    ):
-        self.network, self.windows, self.chains = network, windows, chains
+    def __init__(self, Network network, Chains chains, double block_work, int threads):
+        self.network, self.chains = network, chains
         self.block_work, self.threads = block_work, threads
         rows, periods, blocks = network.rows, network.periods, network.blocks
         self.multiplier = self.multipliers = aligned_zeros(2, periods, blocks, LANES)
-        self.used = aligned_zeros(2, periods, blocks, LANES)
+        self.used = self.subgradient = aligned_zeros(2, periods, blocks, LANES)
         self.moved = self.moves = aligned_zeros(2, periods, blocks, LANES)
         self.scale = self.scales = np.ones((rows, periods))
-        self.status = np.asarray(windows.status)
+        self.status = np.asarray(chains.status)
         self.use = self.usage = np.zeros((rows, periods))
         self.penalty = self.penalties = np.zeros((rows, periods))
         self.row_bound = self.row_bounds = np.zeros(rows)
@@ -70,13 +69,14 @@ cdef class LagrangianDual:
         cdef Py_ssize_t row
         self.first, self.end = first, end
         for row in range(first, end):
-            self.windows.update(row)
+            self.chains.update_windows(row)
             self.stale[row] = True
 
     def evaluate(self, bint with_penalties=False):
         """Return the bound that the current multipliers give.
 
-        This fills `row_bounds` and `usage`, the share of the demand that uses each setup.
+        This fills `row_bounds`; `subgradient`, which is 1 where a chain uses a setup; and `usage`,
+        the fraction of the demand whose chains use each setup.
         `penalties` says how much the bound would rise if a free setup were opened.
         """
         cdef Py_ssize_t count = 0, done = 0, row, block, batch
@@ -126,12 +126,12 @@ cdef class LagrangianDual:
         cdef double least = INFINITY
         for row in range(self.first, self.end):
             for t in range(self.network.periods):
-                if self.windows.status[row, t] == FREE and self.penalty[row, t] >= slack:
-                    self.windows.status[row, t] = CLOSED
+                if self.chains.status[row, t] == FREE and self.penalty[row, t] >= slack:
+                    self.chains.status[row, t] = CLOSED
                     least = min(least, self.penalty[row, t])
                     self.stale[row] = True
             if self.stale[row]:
-                self.windows.update(row)
+                self.chains.update_windows(row)
         return least
 
     cdef inline Py_ssize_t first_block(self, Py_ssize_t row) noexcept nogil:
@@ -162,9 +162,9 @@ cdef class LagrangianDual:
         self.chains.pose(block, <int>worker, &chain)
         for t in range(periods):
             chain.lambda_[t] = chain.mu[t] = zero
-            if self.windows.status[0, t] == FREE:
+            if self.chains.status[0, t] == FREE:
                 chain.lambda_[t] = multiplier[t * stride]
-            if self.windows.status[row, t] == FREE:
+            if self.chains.status[row, t] == FREE:
                 chain.mu[t] = multiplier[(periods + t) * stride]
             used[t * stride] = used[(periods + t) * stride] = zero
         solve_chain(&chain)
@@ -182,9 +182,7 @@ cdef class LagrangianDual:
             # A retailer pays for an open setup in vain, or makes a detour to use it.
             rise = lesser(chain.plant_through[t] - chain.B[periods], chain.lambda_[t])
             self.block_penalty[block, 0, t] = across(&rise)
-            rise = lesser(
-                chain.warehouse_through[t] - chain.B[periods], chain.mu[t]
-            )
+            rise = lesser(chain.warehouse_through[t] - chain.B[periods], chain.mu[t])
             self.block_penalty[block, 1, t] = across(&rise)
 
     cdef double add_up(self, bint with_penalties) noexcept nogil:
@@ -202,10 +200,10 @@ cdef class LagrangianDual:
             self.row_bound[row] = max(self.row_bound[row] + self.network.rebate[row], 0)
             for t in range(self.network.periods):
                 self.disputed[row, t] = 0
-                self.use[row, t] = self.windows.status[row, t] == OPEN
-                if self.windows.status[row, t] == OPEN:
+                self.use[row, t] = self.chains.status[row, t] == OPEN
+                if self.chains.status[row, t] == OPEN:
                     self.row_bound[row] += self.network.upper_setup[row, t]
-                if self.windows.status[row, t] != FREE:
+                if self.chains.status[row, t] != FREE:
                     continue
                 count_users(
                     end - first, <Lanes*>&self.multiplier[min(row, 1), t, first, 0],

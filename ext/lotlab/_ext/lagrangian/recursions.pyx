@@ -10,13 +10,13 @@ it. With h0 and h1 for holding a unit at the plant and at the warehouse:
 As a falls, the minimum over k is a running one, so this takes O(T^3) at worst. Unless a holding cost
 is negative, nothing cancels: a value is exact to rounding, however widely the data range.
 
-Twin: `lotlab.twins.lagrangian.cheapest_chain`.
+Twins: `lotlab.twins.lagrangian.cheapest_chain`, and `penalty` for the backward pass.
 """
 
 from libc.math cimport INFINITY
 
-from lotlab._ext.lagrangian.chains cimport Chain, Stage
 from lotlab._ext.common.lanes cimport Lanes, dispatched, if_less, lane, lesser, splat
+from lotlab._ext.lagrangian.chains cimport Chain, Stage
 
 # The trace sums in another order than the recursion, so it matches values to this precision.
 cdef double SAME = 1 + 1e-14
@@ -91,9 +91,7 @@ cdef dispatched solve_chain(Chain* chain) noexcept nogil:
             V = &c.V[a * c.width + s]
             start = lesser(c.B[s] + c.lambda_[a], V[0])
             for j in range(count):
-                V[1 + j] = lesser(
-                    start + c.G[j] + c.quantity[j] * at_plant, V[1 + j]
-                )
+                V[1 + j] = lesser(start + c.G[j] + c.quantity[j] * at_plant, V[1 + j])
             a = before(c.plant_latest, a)
 
 

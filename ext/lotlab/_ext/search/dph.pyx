@@ -2,6 +2,8 @@
 
 The lanes of a vector are iterations. Each iteration has its own random stream, so its plan
 depends neither on the lanes nor on the threads.
+
+Twin: `lotlab.twins.dph.dph_iteration`.
 """
 
 import numpy as np
@@ -20,85 +22,92 @@ cdef enum:
     SCRATCH_ROWS = DEPTHS + 4
 
 
-cdef class Heuristic:
-    """`visits` lists every facility after all that it supplies; the plant's `depth` is 0.
+cdef struct Problem:  # the tables are indexed by facility * periods + period
+    Py_ssize_t facilities
+    Py_ssize_t periods
+    const Py_ssize_t* visits
+    const Py_ssize_t* depth
+    const double* setup_cost
+    const double* holding_cost
+    const double* demand
+    const Py_ssize_t* first_rival
+    double alpha
+    uint64_t seed
 
+
+def iterate(
+    const Py_ssize_t[::1] visits,
+    const Py_ssize_t[::1] depth,
+    const double[:, ::1] setup_cost,
+    const double[:, ::1] holding_cost,
+    const double[:, ::1] demand,
+    const Py_ssize_t[:, ::1] first_rival,
+    double alpha,
+    uint64_t seed,
+    Py_ssize_t first,
+    int threads,
+    double[::1] costs,
+    double[:, ::1] orders=None,
+):
+    """Fill in the true `costs` of the iterations from `first` on, and the `orders` of that one.
+
+    `visits` lists every facility after all that it supplies; the plant's `depth` is 0.
     Where holding costs can be negative, first_rival[i,s] is the first period whose goods are
     cheaper in s than fresh ones, or else s. Otherwise it is None.
     """
-
-    cdef const Py_ssize_t[::1] visits, depth
-    cdef const double[:, ::1] setup_cost, holding_cost, demand
-    cdef const Py_ssize_t[:, ::1] first_rival
-    cdef double alpha
-    cdef uint64_t seed
-
-    def __init__(self, visits, depth, setup_cost, holding_cost, demand, first_rival, alpha, seed):
-        self.visits, self.depth, self.first_rival = visits, depth, first_rival
-        self.setup_cost, self.holding_cost, self.demand = setup_cost, holding_cost, demand
-        self.alpha, self.seed = alpha, seed
-
-    def costs(self, Py_ssize_t first, Py_ssize_t count, int threads):
-        """Return the true cost of the plans of `count` iterations, from `first` on."""
-        cdef Py_ssize_t batches = (count + LANES - 1) // LANES, batch, worker
-        cdef double[:, ::1] costs = np.empty((batches, LANES))
-        cdef double[:, ::1] scratch = self.new_scratch(threads)
-        for worker in prange(threads, nogil=True, num_threads=threads, schedule="static"):
-            for batch in range(batches * worker // threads, batches * (worker + 1) // threads):
-                self.iterate(
-                    first + batch * LANES, <Lanes*>&scratch[worker, 0], <Lanes*>&costs[batch, 0],
-                    NULL,
-                )
-        return np.asarray(costs).ravel()[:count]
-
-    def orders(self, Py_ssize_t iteration):
-        """Return the plan of one iteration."""
-        cdef double[:, ::1] orders = np.empty_like(self.demand)
-        cdef double[:, ::1] scratch = self.new_scratch(1)
-        cdef Lanes cost
-        with nogil:
-            self.iterate(iteration, <Lanes*>&scratch[0, 0], &cost, &orders[0, 0])
-        return np.asarray(orders)
-
-    cdef object new_scratch(self, int threads):
-        return np.zeros((threads, SCRATCH_ROWS * (self.demand.shape[1] + 1) * LANES))
-
-    cdef void iterate(
-        self, Py_ssize_t first, Lanes* scratch, Lanes* cost, double* first_orders
-    ) noexcept nogil:
-        cdef Py_ssize_t periods = self.demand.shape[1], row = periods + 1, visit, i, t, j
-        cdef Lanes* raised = scratch + DEPTHS * row
-        cdef Lanes* orders = raised + row
-        cdef Lanes* wanted
-        cdef const Py_ssize_t* rivals = NULL
-        cdef double alpha
-        cdef uint64_t[LANES] streams
-        for j in range(LANES):
-            streams[j] = new_stream(self.seed, first + j)
-        cost[0] = splat(0)
-        for visit in range(self.visits.shape[0]):
-            i = self.visits[visit]
-            wanted = scratch + self.depth[i] * row  # so far, the orders of i's children
-            alpha = self.alpha if self.depth[i] > 0 else 0
-            for t in range(periods):
-                wanted[t] = wanted[t] + self.demand[i, t]
-                for j in range(LANES):
-                    set_lane(
-                        raised[t], j, self.setup_cost[i, t] * (1 + alpha * uniform(&streams[j]))
-                    )
-            if self.first_rival is not None:
-                rivals = &self.first_rival[i, 0]
-            choose_lots(periods, wanted, raised, &self.holding_cost[i, 0], rivals, orders + row)
-            place_orders(
-                periods, wanted, orders + row, &self.setup_cost[i, 0], &self.holding_cost[i, 0],
-                orders, cost,
+    cdef Problem problem = Problem(
+        demand.shape[0], demand.shape[1], &visits[0], &depth[0], &setup_cost[0, 0],
+        &holding_cost[0, 0], &demand[0, 0], NULL, alpha, seed,
+    )
+    if first_rival is not None:
+        problem.first_rival = &first_rival[0, 0]
+    cdef double* first_orders = NULL if orders is None else &orders[0, 0]
+    cdef Py_ssize_t batches = (costs.shape[0] + LANES - 1) // LANES, batch, worker
+    cdef double[::1] padded = np.empty(batches * LANES)
+    cdef double[:, ::1] scratch = np.zeros((threads, SCRATCH_ROWS * (problem.periods + 1) * LANES))
+    for worker in prange(threads, nogil=True, num_threads=threads, schedule="static"):
+        for batch in range(batches * worker // threads, batches * (worker + 1) // threads):
+            bottom_up(
+                &problem, first + batch * LANES, <Lanes*>&scratch[worker, 0],
+                <Lanes*>&padded[batch * LANES], first_orders if batch == 0 else NULL,
             )
-            for t in range(periods):
-                wanted[t] = splat(0)
-                if self.depth[i] > 0:
-                    wanted[t - row] = wanted[t - row] + orders[t]
-                if first_orders != NULL:
-                    first_orders[i * periods + t] = lane(orders[t], 0)
+    costs[:] = padded[:costs.shape[0]]
+
+
+cdef void bottom_up(
+    const Problem* p, Py_ssize_t first, Lanes* scratch, Lanes* cost, double* first_orders
+) noexcept nogil:
+    cdef Py_ssize_t periods = p.periods, row = periods + 1, visit, i, at, t, j
+    cdef Lanes* raised = scratch + DEPTHS * row
+    cdef Lanes* orders = raised + row
+    cdef Lanes* wanted
+    cdef const Py_ssize_t* rivals = NULL
+    cdef double alpha
+    cdef uint64_t[LANES] streams
+    for j in range(LANES):
+        streams[j] = new_stream(p.seed, first + j)
+    cost[0] = splat(0)
+    for visit in range(p.facilities):
+        i = p.visits[visit]
+        at = i * periods
+        wanted = scratch + p.depth[i] * row  # so far, the orders of i's children
+        alpha = p.alpha if p.depth[i] > 0 else 0
+        for t in range(periods):
+            wanted[t] = wanted[t] + p.demand[at + t]
+            for j in range(LANES):
+                set_lane(raised[t], j, p.setup_cost[at + t] * (1 + alpha * uniform(&streams[j])))
+        if p.first_rival != NULL:
+            rivals = p.first_rival + at
+        choose_lots(periods, wanted, raised, p.holding_cost + at, rivals, orders + row)
+        place_orders(
+            periods, wanted, orders + row, p.setup_cost + at, p.holding_cost + at, orders, cost
+        )
+        for t in range(periods):
+            wanted[t] = splat(0)
+            if p.depth[i] > 0:
+                wanted[t - row] = wanted[t - row] + orders[t]
+            if first_orders != NULL:
+                first_orders[at + t] = lane(orders[t], 0)
 
 
 cdef dispatched choose_lots(

@@ -3,6 +3,8 @@
 Suppose that every retailer orders whenever its warehouse does. What a warehouse's lot [k,u) costs
 below is then known in advance, and the warehouse is a single-item problem. That overcharges each of
 the warehouse's orders a little, which a rebate makes up for. Here the lanes are warehouses.
+
+Twin: `lotlab.twins.pricing.estimate`.
 """
 
 import numpy as np

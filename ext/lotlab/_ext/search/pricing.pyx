@@ -1,4 +1,7 @@
-"""A plan, told by the setups of the plant and the warehouses. The retailers follow optimally."""
+"""A plan, told by the setups of the plant and the warehouses. The retailers follow optimally.
+
+Twin: `lotlab.twins.pricing.cost_of_upper_setups`.
+"""
 
 import numpy as np
 

@@ -1,11 +1,14 @@
 from enum import IntEnum
 
-from lotlab._ext.common.network import Network
+import numpy as np
+
+from lotlab.model.arrays import Indices
 
 class Status(IntEnum):
     CLOSED = 0
     OPEN = 1
     FREE = 2
 
-class Windows:
-    def __init__(self, network: Network, ages: int) -> None: ...
+def find_windows(
+    status: np.ndarray, reach: Indices, latest: Indices, until: Indices, oldest: Indices
+) -> None: ...

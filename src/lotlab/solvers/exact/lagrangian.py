@@ -4,7 +4,7 @@ import numpy as np
 
 from lotlab._ext.lagrangian.chains import Chains
 from lotlab._ext.lagrangian.dual import LagrangianDual
-from lotlab._ext.lagrangian.windows import Status, Windows
+from lotlab._ext.lagrangian.windows import Status
 from lotlab.model import TooLargeError
 from lotlab.solvers.common.layout import Layout
 
@@ -37,9 +37,8 @@ def build_dual(layout: Layout, threads: int) -> LagrangianDual:
             "'local-search' or 'dph', or fewer periods"
         )
 
-    windows = Windows(layout.network, ages + 1)
-    chains = Chains(layout.network, windows, lengths, width, threads)
-    dual = LagrangianDual(layout.network, windows, chains, block_work, threads)
+    chains = Chains(layout.network, lengths, ages + 1, width, threads)
+    dual = LagrangianDual(layout.network, chains, block_work, threads)
     row_weight = np.bincount(layout.row_of, layout.weight.sum(axis=1))
     row_weight[0] = row_weight.sum()
     per_weight = layout.upper_setup / row_weight[:, None]

@@ -1,10 +1,12 @@
 """DPH, the heuristic of Cunha and Melo."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from lotlab._ext.search.dph import Heuristic
+from lotlab._ext.search.dph import iterate
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices
 from lotlab.solvers.common.reduction import Reduction, reduce_for_search
@@ -16,23 +18,27 @@ CELLS_PER_POLL = 1_000_000  # facility-periods between two looks at the clock
 def solve_dph(instance: Instance, options: Options, control: Control) -> Outcome:
     """Keep the best of many iterations. At least one runs, whatever the time limit."""
     reduction = reduce_for_search(instance)
-    heuristic = _heuristic(instance, reduction, options)
+    run = _kernel(instance, reduction, options)
     stride = 4 * options.threads * max(CELLS_PER_POLL // (4 * instance.demand.size), 1)
     least, best, done = math.inf, 0, 0
     while done < options.iterations and not (done and control.should_stop()):
-        costs = heuristic.costs(done, min(stride, options.iterations - done), options.threads)
+        costs = np.empty(min(stride, options.iterations - done))
+        run(done, options.threads, costs)
         if costs.min() < least:
             least, best = float(costs.min()), done + int(costs.argmin())
             control.record(cost=least + reduction.constant)
         done += len(costs)
-    return Outcome(Plan(instance, heuristic.orders(best)), details={"iterations": done})
+    orders = np.empty(instance.demand.shape)
+    run(best, 1, np.empty(1), orders)
+    return Outcome(Plan(instance, orders), details={"iterations": done})
 
 
-def _heuristic(instance: Instance, reduction: Reduction, options: Options) -> Heuristic:
+def _kernel(instance: Instance, reduction: Reduction, options: Options) -> Callable[..., None]:
     parent = instance.parent
     depth = np.where(parent < 0, 0, np.where(parent[parent] < 0, 1, 2)).astype(np.intp)
     branch = np.where(depth == 2, parent, np.arange(len(parent)))
-    return Heuristic(
+    return partial(
+        iterate,
         np.lexsort((-depth, branch, depth == 0)),
         depth,
         instance.setup_cost,
