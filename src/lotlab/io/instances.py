@@ -17,7 +17,7 @@ from lotlab.io.formats.instance_table import parse_instance
 from lotlab.io.layouts.search import rate_as_instance
 from lotlab.io.options import ReadOptions, as_texts, note
 from lotlab.model import InputError, Instance
-from lotlab.model.blocks import Network
+from lotlab.model.blocks import NetworkShape
 
 INSTANCE_SUFFIXES = (".csv", ".xlsx", ".json", ".dat")
 # The parts of a workbook that hold somebody's work: sheets, comments and drawings.
@@ -26,7 +26,7 @@ _CONTENT = re.compile(r"xl/(worksheets/|drawings/|comments).*\.xml")
 
 def read(
     path: Source,
-    network: Network | None = None,
+    network: NetworkShape | None = None,
     *,
     sheet: str | None = None,
     encoding: str | None = None,

@@ -8,7 +8,7 @@ from lotlab.model.arrays import require_integer
 from lotlab.model.errors import InputError
 from lotlab.model.instance import Instance
 
-Network = str | Sequence[int]
+NetworkShape = str | Sequence[int]
 
 NETWORK_FORMS = "balanced, unbalanced, or the retailers per warehouse, such as 40,3,3,2,2"
 
@@ -41,7 +41,7 @@ PUBLISHED_BLOCKS = {
 }
 
 
-def block_sizes(network: Network, retailers: int, warehouses: int) -> list[int]:
+def block_sizes(network: NetworkShape, retailers: int, warehouses: int) -> list[int]:
     """Return the number of retailers of each warehouse."""
     if isinstance(network, str):
         kind = network.strip().lower()

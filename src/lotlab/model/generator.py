@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from lotlab.model.arrays import Floats, as_floats, require_integer, require_real, require_seed
-from lotlab.model.blocks import Network, block_sizes, instance_from_blocks
+from lotlab.model.blocks import NetworkShape, block_sizes, instance_from_blocks
 from lotlab.model.errors import InputError
 from lotlab.model.instance import RETAILER, Instance
 from lotlab.model.limits import MAX_FACILITIES, MAX_PERIODS, require_size
@@ -19,7 +19,7 @@ def generate(
     warehouses: int = 5,
     periods: int = 15,
     *,
-    network: Network = "balanced",
+    network: NetworkShape = "balanced",
     demand: Variation = "dynamic",
     setup_cost: Variation = "dynamic",
     seed: int = 0,

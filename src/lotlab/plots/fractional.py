@@ -70,13 +70,13 @@ def plot_inequality(inequality: Inequality, point: Point, *, ax: Axes | None = N
         terms[variable] = flows.by_facility(terms[variable])
         coefficients[variable] = flows.by_facility(coefficients[variable])
 
-    reach = _reach(inequality)
-    involved = np.flatnonzero(sum(present.values(), reach[:, None]).any(axis=1)).tolist()
+    last = _last_periods(inequality)
+    involved = np.flatnonzero(sum(present.values(), last[:, None]).any(axis=1)).tolist()
     shown = {above for i in involved for above in instance.path(i)} or None
     grid = FlowGrid(point, shown, inequality.retailer, ax, faint=True)
     handles: list[Patch | Line2D] = []
-    if reach.any():
-        handles.append(_shade(grid, reach[grid.facilities]))
+    if last.any():
+        handles.append(_shade(grid, last[grid.facilities]))
     for variable, colour in TERM_COLOURS.items():
         cells = np.argwhere(present[variable][grid.facilities])
         if len(cells):
@@ -98,26 +98,26 @@ def plot_inequality(inequality: Inequality, point: Point, *, ax: Axes | None = N
     return grid.ax
 
 
-def _reach(inequality: Inequality) -> np.ndarray:
+def _last_periods(inequality: Inequality) -> np.ndarray:
     """Count each facility's periods on the demand's side of the cut."""
     instance = inequality.instance
-    reach = np.zeros(instance.n_facilities, dtype=int)
+    last = np.zeros(instance.n_facilities, dtype=int)
     for piece in inequality.pieces:
-        reach[instance.index(piece.facility)] = piece.last
+        last[instance.index(piece.facility)] = piece.last
     for _ in range(2):
-        reach = np.maximum(reach, np.append(reach, 0)[instance.parent])
+        last = np.maximum(last, np.append(last, 0)[instance.parent])
     if inequality.retailer is not None:
-        on_path = np.isin(np.arange(len(reach)), instance.path(instance.index(inequality.retailer)))
-        reach *= on_path
-    return reach
+        on_path = np.isin(np.arange(len(last)), instance.path(instance.index(inequality.retailer)))
+        last *= on_path
+    return last
 
 
-def _shade(grid: FlowGrid, reach: np.ndarray) -> Patch:
-    rows = np.flatnonzero(reach)
+def _shade(grid: FlowGrid, last: np.ndarray) -> Patch:
+    rows = np.flatnonzero(last)
     # Among arcs, the border keeps clear of the labels above and of the curves to the left.
     up, left = (0.15, -0.7) if grid.detailed else (0, -0.5)
     edges = np.column_stack([grid.edges[rows], grid.edges[rows + 1]]).ravel() - up
-    right = np.repeat(reach[rows], 2) + left
+    right = np.repeat(last[rows], 2) + left
     (region,) = grid.ax.fill(
         [left, *right, left],
         [edges[0], *edges, edges[-1]],

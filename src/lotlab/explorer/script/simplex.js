@@ -63,10 +63,10 @@ class Tableau {
   constructor(lp, basis) {
     const n = lp.cost.length;
     /** @param {Row} row */
-    const reach = (row) => activity({ ...row, values: row.values.map(Math.abs) }, lp.upper);
+    const extent = (row) => activity({ ...row, values: row.values.map(Math.abs) }, lp.upper);
     this.lp = lp;
-    this.lower = [...lp.upper.map(() => 0), ...lp.rows.map((row) => row.lower ?? -reach(row))];
-    this.upper = [...lp.upper, ...lp.rows.map((row) => row.upper ?? reach(row))];
+    this.lower = [...lp.upper.map(() => 0), ...lp.rows.map((row) => row.lower ?? -extent(row))];
+    this.upper = [...lp.upper, ...lp.rows.map((row) => row.upper ?? extent(row))];
     this.nonbasic = lp.cost.map((_, j) => j);
     this.basic = lp.rows.map((_, i) => n + i);
     this.reducedCost = Float64Array.from(lp.cost);

@@ -25,7 +25,7 @@ from lotlab.io.problems import Problems
 from lotlab.io.text import number_text, quoted
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import AMOUNT, Floats, not_amounts
-from lotlab.model.blocks import NETWORK_FORMS, Network, block_sizes, instance_from_blocks
+from lotlab.model.blocks import NETWORK_FORMS, NetworkShape, block_sizes, instance_from_blocks
 from lotlab.model.limits import require_size
 
 _HEADER = ("retailers", "periods", "index", "plants", "warehouses")
@@ -74,7 +74,7 @@ class _Shape:
         return f"the {('setup cost', 'demand')[kind]} of {name} in period {period + 1}"
 
 
-def parse_dat(text: str, where: str, title: str, network: Network | None) -> Instance:
+def parse_dat(text: str, where: str, title: str, network: NetworkShape | None) -> Instance:
     shape = _read_header(text, where)
     expected = shape.start(shape.facilities)
     tokens = text.split(maxsplit=shape.header + expected)[shape.header :]
