@@ -7,7 +7,7 @@ from tables import CLEAN, LONG, WIDE
 
 import lotlab
 from lotlab.cli import app, main
-from lotlab.studies import runner
+from lotlab.studies.journal import Journal
 
 BY_HAND = "facility,1,2\nPlant,1250.5,35\nKöln,1250.5,35\nShop,1250.5,35\n"
 
@@ -193,11 +193,11 @@ def test_a_plan_and_an_instance_are_not_taken_for_each_other(run, saved, tmp_pat
 
 def test_an_interrupted_bench_says_how_to_resume(run, monkeypatch, tmp_path):
     def append_and_interrupt(*arguments):
-        append_row(*arguments)
+        append(*arguments)
         raise KeyboardInterrupt
 
-    append_row = runner.append_row
-    monkeypatch.setattr(runner, "append_row", append_and_interrupt)
+    append = Journal.append
+    monkeypatch.setattr(Journal, "append", append_and_interrupt)
     status, _, err = run("bench", "--generate=2x1x3", "-o", tmp_path)
     assert (status, len((tmp_path / "results.csv").read_text().splitlines())) == (130, 2)
     assert f"kept in {tmp_path / 'results.csv'}" in err

@@ -1,16 +1,17 @@
 """``lotlab bench``."""
 
-import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-from lotlab.cli.console import print_table, say, tell
-from lotlab.cli.failures import INTERRUPTED
+from lotlab.cli.bench_output import BOUND_FILES, METHOD_FILES, report_bounds, report_methods
+from lotlab.cli.console import say, tell
+from lotlab.cli.failures import BAD_INPUT, INTERRUPTED
+from lotlab.cli.generate import read_setup_scale
 from lotlab.cli.options import (
     SOLVE_DEFAULTS,
     BackendOption,
@@ -18,30 +19,19 @@ from lotlab.cli.options import (
     IgnoreColumnOption,
     SeedOption,
     ThreadsOption,
-    TimeLimitOption,
     warn_of_unused_backend,
 )
 from lotlab.cli.progress import progress_line
 from lotlab.io.atomic import require_output
-from lotlab.io.cells.delimited import write_delimited
 from lotlab.model import InputError
-from lotlab.studies import Study, generate_cases, read_cases, read_optima
+from lotlab.studies import generate_cases, read_bounds, read_cases, read_optima
 from lotlab.studies.cases import NETWORKS
+from lotlab.studies.compare import rung_names
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
-FILES = ("results.csv", "summary.csv", "groups.csv", "solved.png", "times.png", "profile.png")
-FIGURES = {
-    "cases": ",d",
-    "solved": ",d",
-    "seconds": ",.3f",
-    "slowest": ",.3f",
-    "nodes": ",.1f",
-    "gap": "z.4%",
-    "excess": "z.4%",
-}
-SPARE = ("nodes", "slowest", "excess", "gap")  # left to the CSV files in a narrow terminal
+def _knob(metavar: str, text: str) -> Any:
+    panel = "Knobs of --generate (repeat them to draw every combination)"
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
 
 
 def bench(
@@ -56,9 +46,35 @@ def bench(
     replicates: Annotated[
         int, typer.Option(metavar="N", min=1, max=1000, help="Drawn cases in each group.")
     ] = 5,
+    setup_scale: Annotated[
+        list[str] | None, _knob("P,W,R", "Multiply the setup costs of the three levels by these.")
+    ] = None,
+    lumpiness: Annotated[
+        list[float] | None, _knob("P", "The chance that a demand is zero. The mean is kept.")
+    ] = None,
+    retailers_per_warehouse: Annotated[
+        list[int] | None, _knob("N", "Instead of the W of --generate.")
+    ] = None,
     method: Annotated[
         list[str] | None,
         typer.Option(metavar="M", help="May be repeated, or hold commas. By default exact."),
+    ] = None,
+    rungs: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAMES",
+            help="Compute these LP bounds, with commas between, or all. Then methods run only if "
+            "--method names them.",
+        ),
+    ] = None,
+    plain: Annotated[
+        bool, typer.Option("--plain", help="Compute the rungs by the cvxpy models and cut loop.")
+    ] = False,
+    saved: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--from", metavar="FILE", help="Run nothing: make tables and figures of a bounds.csv."
+        ),
     ] = None,
     network: Annotated[
         list[str] | None,
@@ -76,69 +92,81 @@ def bench(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
     ] = None,
     backend: BackendOption = SOLVE_DEFAULTS["backend"],
-    time_limit: TimeLimitOption = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="S", help="Seconds for one run of a method, or one case's rungs."),
+    ] = None,
     gap: GapOption = SOLVE_DEFAULTS["gap"],
     seed: SeedOption = SOLVE_DEFAULTS["seed"],
     threads: ThreadsOption = SOLVE_DEFAULTS["threads"],
     ignore_column: IgnoreColumnOption = None,
 ) -> None:
-    """Solve many cases by many methods. Run the same command again to resume."""
-    from lotlab.studies import run_study
+    """Compare methods or bounds on many cases. Run the same command again to resume."""
+    from lotlab.studies import run_bound_study, run_study
     from lotlab.studies.executors import dask_cluster
 
-    known = None if optima is None else read_optima(optima)
-    networks, paths = network or NETWORKS, [output / name for name in FILES]
-    cases = generate_cases(map(_size, generate or ()), networks=networks, replicates=replicates)
+    known, compared = None if optima is None else read_optima(optima), optima is not None
+    if not generate and (setup_scale or lumpiness or retailers_per_warehouse):
+        raise InputError("--setup-scale, --lumpiness and --retailers-per-warehouse need --generate")
+    if plain and not rungs:
+        raise InputError("--plain needs --rungs")
+    if saved:
+        if folders or generate or method or rungs or network or dask:
+            raise InputError("--from runs nothing; give it only --optima and --output")
+        study = read_bounds(*saved, optima=known)
+        _claim(output, BOUND_FILES[1:], [optima, *saved], marks=("bounds.csv", "steps.csv"))
+        raise typer.Exit(0 if report_bounds(study, output, compared=compared) else 1)
+
+    names = rung_names(_split(rungs)) if rungs else ()
+    methods = _split(method or ([] if names else ["exact"]))
+    solving: dict[str, Any] = {"backend": backend, "gap": gap, "seed": seed, "threads": threads}
+    _warn_of_unused(solving, methods)
+    cases = generate_cases(
+        map(_size, generate or ()),
+        networks=network or NETWORKS,
+        replicates=replicates,
+        setup_scales=map(read_setup_scale, setup_scale or ["1,1,1"]),
+        lumpiness=lumpiness or [0],
+        retailers_per_warehouse=retailers_per_warehouse or [None],
+    )
+    studies = [files for files, asked in ((METHOD_FILES, methods), (BOUND_FILES, names)) if asked]
+    ours = [f for f in (METHOD_FILES, BOUND_FILES) if f in studies or (output / f[0]).exists()]
     cases += read_cases(
         *folders or (),
-        networks=networks,
-        exclude=[*paths, *filter(None, [optima])],
+        networks=network or NETWORKS,
+        exclude=[*(output / name for files in ours for name in files), *filter(None, [optima])],
         ignore_columns=ignore_column or (),
     )
     if not cases:
         raise InputError("there are no cases; name a folder of instances, or --generate 50x5x15")
-    output.mkdir(parents=True, exist_ok=True)
-    for path in paths:
-        require_output(path, inputs=[optima, *(folders or ())])
-    if not paths[0].exists() and (taken := [path for path in paths if path.exists()]):
-        raise InputError(f"{taken[0]} is not from a study; choose another folder for --output")
+    for files in studies:
+        _claim(output, files, [optima, *(folders or ())], marks=files[:1])
 
-    methods = [name.strip() for names in method or ["exact"] for name in names.split(",")]
-    warn_of_unused_backend(backend, methods)
-    with _resumable(paths[0]), ExitStack() as stack:
-        executor = None
+    well, journals = True, [output / files[0] for files in studies]
+    shared: dict[str, Any] = {"optima": known, "time_limit": time_limit, "jobs": jobs}
+    with _resumable(journals), ExitStack() as stack:
         if dask is not None:
-            executor, jobs = stack.enter_context(dask_cluster(dask))
-        update = stack.enter_context(progress_line("bench"))
-        study = run_study(
-            cases,
-            methods,
-            results=paths[0],
-            optima=known,
-            time_limit=time_limit,
-            gap=gap,
-            seed=seed,
-            threads=threads,
-            backend=backend,
-            jobs=jobs,
-            executor=executor,
-            on_progress=lambda done, total: update(f"{done:,} of {total:,} runs"),
-        )
-    _save(study, paths)
-    _print(study, compared=optima is not None)
-    tell(f"Wrote {', '.join(FILES)} in {output}")
-    if study.runs["conflict"].any() or (study.runs["status"] == "error").any():
+            shared["executor"], shared["jobs"] = stack.enter_context(dask_cluster(dask))
+        if methods:
+            with _counting("runs") as count:
+                runs = run_study(
+                    cases, methods, results=journals[0], on_progress=count, **shared, **solving
+                )
+            well &= report_methods(runs, output, compared=compared)
+        if methods and names:
+            say()
+        if names:
+            with _counting("cases") as count:
+                study = run_bound_study(
+                    cases, names, results=journals[-1], plain=plain, on_progress=count, **shared
+                )
+            well &= report_bounds(study, output, compared=compared)
+    if not well:
         raise typer.Exit(1)
 
 
-@contextmanager
-def _resumable(results: Path) -> Iterator[None]:
-    try:
-        yield
-    except KeyboardInterrupt:
-        tell(f"Interrupted. The finished rows are kept in {results}.")
-        tell("Run the same command again to resume.")
-        raise typer.Exit(INTERRUPTED) from None
+def _split(options: Sequence[str]) -> list[str]:
+    return [name.strip() for names in options for name in names.split(",")]
 
 
 def _size(text: str) -> tuple[int, int, int]:
@@ -149,40 +177,42 @@ def _size(text: str) -> tuple[int, int, int]:
     return int(match[1]), int(match[2]), int(match[3])
 
 
-def _save(study: Study, paths: list[Path]) -> None:
-    from lotlab.plots import plot_profile, plot_solved, plot_times
-    from lotlab.plots.style import save_figure
-
-    for table, path in zip((study.summary(), study.groups()), paths[1:3], strict=True):
-        cells = table.astype(object).where(table.notna(), "").to_numpy().tolist()
-        write_delimited(path, [list(table.columns), *cells], ascii_only=True)
-    for plot, path in zip((plot_solved, plot_times, plot_profile), paths[3:], strict=True):
-        save_figure(plot(study), path)
+def _warn_of_unused(solving: dict[str, Any], methods: Sequence[str]) -> None:
+    if methods:
+        warn_of_unused_backend(solving["backend"], methods)
+        return
+    for name, value in solving.items():
+        if value != SOLVE_DEFAULTS[name]:
+            tell(f"warning: --{name} has no effect on --rungs; it is for --method", "yellow")
 
 
-def _print(study: Study, *, compared: bool) -> None:
-    _print_frame(study.summary(["network", "periods"]))
-    say()
-    _print_frame(study.summary())
-    runs = study.runs
-    for run in runs[runs["status"] == "error"].itertuples():
-        tell(f"{run.instance} {run.network} by {run.method} failed: {run.error}", "red")
-    for run in runs[runs["conflict"]].itertuples():
-        say(
-            f"{run.instance} {run.network} by {run.method}: cost {run.cost:,.10g} and bound "
-            f"{run.bound:,.10g} conflict with the known optimum {run.known_optimum:,.10g}"
-        )
-    if compared:
-        say(
-            f"{runs['known_optimum'].count():,} of {len(runs):,} runs have a known optimum; "
-            f"{runs['conflict'].sum():,} conflict with it."
-        )
+def _claim(
+    folder: Path, files: Sequence[str], inputs: Sequence[Path | None], marks: Sequence[str]
+) -> None:
+    """Refuse to overwrite these files, unless one of `marks` shows that a study wrote them."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = [require_output(folder / name, inputs=inputs) for name in files]
+    taken = [path for path in paths if path.exists()]
+    if taken and not any((folder / name).exists() for name in marks):
+        raise InputError(f"{taken[0]} is not from a study; choose another folder for --output")
 
 
-def _print_frame(table: "DataFrame") -> None:
-    def text(column: str, value: object) -> str:
-        missing = isinstance(value, float) and math.isnan(value)
-        return "-" if missing else format(value, FIGURES.get(column, ""))
+@contextmanager
+def _counting(what: str) -> Iterator[Callable[[int, int], None]]:
+    with progress_line("bench") as update:
+        yield lambda done, total: update(f"{done:,} of {total:,} {what}")
 
-    rows = [[text(*cell) for cell in row.items()] for row in table.to_dict("records")]
-    print_table(list(table.columns), rows, left=len(table.columns) - len(FIGURES), spare=SPARE)
+
+@contextmanager
+def _resumable(journals: Sequence[Path]) -> Iterator[None]:
+    from lotlab.studies.executors import WorkersLostError
+
+    try:
+        yield
+    except (KeyboardInterrupt, WorkersLostError) as error:
+        lost = isinstance(error, WorkersLostError)
+        tell(f"error: {error}" if lost else "Interrupted.", "red" if lost else "")
+        if kept := [str(path) for path in journals if path.exists()]:
+            tell(f"The finished rows are kept in {' and '.join(kept)}.")
+        tell("Run the same command again to resume.")
+        raise typer.Exit(BAD_INPUT if lost else INTERRUPTED) from None

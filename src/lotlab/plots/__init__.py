@@ -1,5 +1,6 @@
 """Pictures. Each is a free function that takes optional matplotlib axes and returns them."""
 
+from lotlab.plots.bound_study import plot_gap_pairs, plot_gaps, plot_rung_means
 from lotlab.plots.bounds import plot_ladder, plot_rounds
 from lotlab.plots.fractional import plot_inequality, plot_point
 from lotlab.plots.methods import plot_history, plot_profile, plot_solved, plot_times
@@ -7,6 +8,8 @@ from lotlab.plots.network import plot_network
 from lotlab.plots.plan import plot_plan
 
 __all__ = [
+    "plot_gap_pairs",
+    "plot_gaps",
     "plot_history",
     "plot_inequality",
     "plot_ladder",
@@ -15,6 +18,7 @@ __all__ = [
     "plot_point",
     "plot_profile",
     "plot_rounds",
+    "plot_rung_means",
     "plot_solved",
     "plot_times",
 ]

@@ -3,29 +3,40 @@
 import hashlib
 import itertools
 import warnings
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from lotlab.cuts.separation import as_list
 from lotlab.io import read
 from lotlab.io.atomic import PathLike
 from lotlab.io.instances import INSTANCE_SUFFIXES, needs_network
+from lotlab.io.text import listed, number_text
 from lotlab.model import InputError, Instance, generate
 from lotlab.model.generator import Variation
 
 NETWORKS = ("balanced", "unbalanced")
 VARIATIONS: tuple[Variation, ...] = ("static", "dynamic")
+GROUP = ("network", "retailers", "periods", "warehouses", "demand", "setup_cost")
+KNOBS = ("setup_scale", "lumpiness", "retailers_per_warehouse")
 
 
 @dataclass(frozen=True)
 class Case:
-    """An instance under a name. `network` tells apart the cases that come from one .dat file."""
+    """An instance under a name.
+
+    `network` tells apart the cases that come from one .dat file. `drawn` holds the settings of the
+    generator, if `generate_cases` drew it.
+    """
 
     instance: Instance
     name: str
     network: str = ""
+    drawn: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
 
 def read_cases(
@@ -74,6 +85,9 @@ def generate_cases(
     *,
     networks: Sequence[str] = NETWORKS,
     replicates: int = 5,
+    setup_scales: Iterable[Sequence[float]] = ((1, 1, 1),),
+    lumpiness: Iterable[float] = (0,),
+    retailers_per_warehouse: Iterable[int | None] = (None,),
 ) -> list[Case]:
     """Draw the paper's experiment: static and dynamic demand, by static and dynamic setup costs.
 
@@ -83,23 +97,50 @@ def generate_cases(
     networks : sequence of str
     replicates : int
         Cases in each group. They are drawn with the seeds 1, 2, and so on.
+    setup_scales, lumpiness, retailers_per_warehouse : iterable
+        Values for these knobs of `lotlab.generate`. Every combination is drawn, with the same
+        seeds. A number of retailers per warehouse replaces each size's number of warehouses.
 
     Examples
     --------
     >>> from lotlab.studies import generate_cases
     >>> len(generate_cases([(6, 2, 4)], replicates=3))
     24
+    >>> generate_cases([(6, 2, 4)], lumpiness=[0, 0.5], retailers_per_warehouse=[2])[-1].name
+    'N6T4P1W3DD_DF5_L0.5_K2'
     """
-    cases = []
-    for size, network, demand, setup_cost, seed in itertools.product(
-        sizes, networks, VARIATIONS, VARIATIONS, range(1, replicates + 1)
+    cases, counts = [], as_list(retailers_per_warehouse)
+    shapes = dict.fromkeys(
+        (retailers, warehouses if each is None else 1, periods, each)
+        for retailers, warehouses, periods in sizes
+        for each in counts
+    )
+    for (*size, each), scale, lumps, network, demand, setup_cost, seed in itertools.product(
+        shapes,
+        dict.fromkeys(tuple(as_list(scale)) for scale in setup_scales),
+        dict.fromkeys(as_list(lumpiness)),
+        networks,
+        VARIATIONS,
+        VARIATIONS,
+        range(1, replicates + 1),
     ):
-        instance = generate(*size, network=network, demand=demand, setup_cost=setup_cost, seed=seed)
-        cases.append(Case(instance, instance.name, network))
+        drawn: dict[str, Any] = dict(zip(KNOBS, (scale, lumps, each), strict=True))
+        drawn |= {"demand": demand, "setup_cost": setup_cost, "seed": seed}
+        instance = generate(*size, network=network, **drawn)
+        cases.append(Case(instance, instance.name + (f"_K{each}" if each else ""), network, drawn))
     return cases
 
 
-def describe(case: Case) -> dict[str, object]:
+def require_cases(given: Iterable[Case]) -> list[Case]:
+    if not (cases := list(given)):
+        raise InputError("a study needs at least one case")
+    counts = Counter((case.name, case.network) for case in cases)
+    if twice := [name for (name, _), count in counts.items() if count > 1]:
+        raise InputError(f"several cases have the same name and network: {listed(twice)}")
+    return cases
+
+
+def describe(case: Case) -> dict[str, Any]:
     """Return the columns that name a case, place it in its group, and fingerprint its data."""
     instance, digest = case.instance, hashlib.sha256()
     arrays = [instance.parent, instance.demand, instance.setup_cost, instance.holding_cost]
@@ -107,13 +148,18 @@ def describe(case: Case) -> dict[str, object]:
         arrays += [instance.unit_cost, instance.opening_stock, instance.receipts]
     for array in arrays:
         digest.update(array.astype("<f8").tobytes())
+    lumpiness = case.drawn.get("lumpiness")
+    demand = VARIATIONS[int(np.ptp(instance.demand, axis=1).any())]
     return {
         "instance": case.name,
         "network": case.network,
         "retailers": len(instance.retailers),
         "periods": instance.n_periods,
         "warehouses": len(instance.warehouses),
-        "demand": VARIATIONS[int(np.ptp(instance.demand, axis=1).any())],
+        "demand": case.drawn["demand"] if lumpiness else demand,  # zeros make any demand vary
         "setup_cost": VARIATIONS[int(np.ptp(instance.setup_cost, axis=1).any())],
+        "setup_scale": ",".join(map(number_text, case.drawn.get("setup_scale", ()))),
+        "lumpiness": None if lumpiness is None else float(lumpiness),
+        "retailers_per_warehouse": case.drawn.get("retailers_per_warehouse"),
         "data": "h" + digest.hexdigest()[:15],  # the letter stops a spreadsheet seeing a number
     }

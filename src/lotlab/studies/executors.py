@@ -1,24 +1,119 @@
 """Where the runs of a study take place."""
 
+import logging
 import multiprocessing
 import os
+import queue
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager, suppress
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+)
+from contextlib import ExitStack, closing, contextmanager, suppress
+from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any
 
 from lotlab.model import InputError
+from lotlab.model.arrays import require_integer
 from lotlab.model.errors import missing_extra
 
+SECONDS_TO_CONNECT = 10
+SECONDS_BETWEEN_HEADCOUNTS = 5
 
-class ThisProcess(Executor):
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future:
-        future: Future = Future()
-        future.set_result(function(*args, **kwargs))
-        return future
+
+class WorkersLostError(InputError):
+    """The study is sound, but what ran it is gone."""
+
+
+def require_jobs(jobs: int) -> int:
+    return require_integer(jobs, "jobs", 1, 10_000)
+
+
+@contextmanager
+def finishing(
+    function: Callable[..., Any],
+    calls: Sequence[tuple[Any, ...]],
+    executor: Executor | None,
+    jobs: int,
+) -> Iterator[Iterator[tuple[int, Any]]]:
+    """Yield the index and the result of each call, in the order in which they end."""
+    with ExitStack() as stack:
+        if executor is None and jobs == 1:
+            yield ((index, function(*call)) for index, call in enumerate(calls))
+            return
+        place = executor or stack.enter_context(process_pool(jobs))
+        most_waiting = 1 if jobs == 1 else 2 * jobs
+        yield stack.enter_context(closing(_hand_out(function, calls, place, most_waiting)))
+
+
+def _hand_out(
+    function: Callable[..., Any],
+    calls: Sequence[tuple[Any, ...]],
+    place: Executor,
+    most_waiting: int,
+) -> Generator[tuple[int, Any], None, None]:
+    to_do = enumerate(calls)
+    waiting: dict[Future, int] = {}
+    ended: queue.SimpleQueue[Future] = queue.SimpleQueue()  # `wait` can miss a cancelled future
+    try:
+        while True:
+            for index, call in islice(to_do, most_waiting - len(waiting)):
+                future = _submit(place, function, call)
+                waiting[future] = index
+                future.add_done_callback(ended.put)
+            if not waiting:
+                return
+            future = _next(ended)
+            yield waiting.pop(future), _result(future)
+    except WorkersLostError:
+        for future, index in waiting.items():
+            if future.done() and not future.cancelled() and future.exception() is None:
+                yield index, future.result()
+        raise
+    finally:
+        for future in waiting:
+            future.cancel()
+
+
+def _next(ended: "queue.SimpleQueue[Future]") -> Future:
+    while True:
+        with suppress(queue.Empty):
+            return ended.get(timeout=0.5)  # on Windows, an endless wait is deaf to Ctrl-C
+
+
+def _submit(place: Executor, function: Callable[..., Any], call: tuple[Any, ...]) -> Future:
+    try:
+        return place.submit(function, *call)
+    except Exception as error:
+        raise _loss(error) or WorkersLostError(f"the workers take no more runs: {error}") from None
+
+
+def _result(future: Future) -> Any:
+    try:
+        return future.result()
+    except Exception as error:
+        if loss := _loss(error):
+            raise loss from None
+        raise
+
+
+def _loss(error: Exception) -> WorkersLostError | None:
+    """Say what became of the workers, unless the error is the run's own."""
+    kind = type(error)
+    if isinstance(error, BrokenExecutor) or kind.__name__ == "KilledWorker":
+        return WorkersLostError("a worker died, most likely for lack of memory; try fewer jobs")
+    if isinstance(error, ImportError):
+        return WorkersLostError(f"the workers need this release of lotlab: {error}")
+    if isinstance(error, CancelledError | OSError) or kind.__module__.startswith("distributed"):
+        return WorkersLostError("the workers shut down, or the connection to them was lost")
+    return None
 
 
 @contextmanager
@@ -51,9 +146,25 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
         from distributed import Client
     except ImportError:
         raise missing_extra("--dask", "dask") from None
-    try:
-        client = Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)
+    with ExitStack() as stack:
+        stack.callback(logging.disable, logging.root.manager.disable)
+        logging.disable()  # Dask logs a traceback for each thing that a lost cluster breaks
+        try:
+            client = stack.enter_context(Client(address, timeout=SECONDS_TO_CONNECT))
+            threads = sum(client.nthreads().values())
+        except Exception as error:  # a bad address fails in as many ways as there are protocols
+            raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
+        over = threading.Event()
+        stack.callback(over.set)
+        threading.Thread(target=_count_heads, args=(client, over), daemon=True).start()
+        yield client.get_executor(pure=False), max(threads, 1)
+
+
+def _count_heads(client: Any, over: threading.Event) -> None:
+    """A scheduler without workers holds its runs for ever, as more workers may come."""
+    staffed = True
+    with suppress(Exception):  # the runs report a lost scheduler
+        while not over.wait(SECONDS_BETWEEN_HEADCOUNTS):
+            was_staffed, staffed = staffed, bool(client.nthreads())
+            if was_staffed and not staffed:
+                warnings.warn("the cluster has no workers; waiting for one", stacklevel=1)

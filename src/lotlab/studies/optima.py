@@ -1,17 +1,22 @@
 """A file of known optima."""
 
-import csv
-import io
 import math
+from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lotlab.io.atomic import PathLike
 from lotlab.io.bytes.files import read_text
-from lotlab.io.cells.delimited import DELIMITERS
 from lotlab.io.cells.numbers import readings
 from lotlab.io.options import ReadOptions
-from lotlab.io.text import quoted, tidy, unguarded
+from lotlab.io.text import quoted, unguarded
 from lotlab.model import InputError
+from lotlab.studies.header import split_at_header
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+PRECISION_OF_OPTIMA = 1e-6  # relative; a file's optima are themselves only proven to a gap
 
 
 def read_optima(path: PathLike) -> dict[tuple[str, str], float]:
@@ -21,17 +26,17 @@ def read_optima(path: PathLike) -> dict[tuple[str, str], float]:
     optimum is unknown.
     """
     text = read_text(Path(path), ReadOptions())
-    for delimiter in DELIMITERS:
-        try:
-            reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-            rows = [[tidy(cell) for cell in row] for row in reader]
-        except csv.Error:
-            continue
-        for number, row in enumerate(rows, 1):
-            titles = [cell.casefold() for cell in row]
-            if {"instance", "optimum"} <= set(titles):
-                return _optima(path, titles, rows[number:], number + 1, delimiter)
-    raise InputError(f"{path}: expected a CSV table with the columns instance and optimum")
+    return _optima(path, *split_at_header(text, ("instance", "optimum"), path))
+
+
+def known_optima(rows: "DataFrame", optima: Mapping[tuple[str, str], float]) -> "Series":
+    import pandas as pd
+
+    known = [
+        optima.get((name, network), optima.get((name, "")))
+        for name, network in zip(rows["instance"], rows["network"], strict=True)
+    ]
+    return pd.Series(known, rows.index, dtype=float)
 
 
 def _optima(

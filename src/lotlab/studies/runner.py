@@ -1,22 +1,16 @@
 """Runs many cases by many methods."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import AbstractContextManager, nullcontext
-from itertools import islice
-from pathlib import Path
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
 from typing import Any
 
 from lotlab.io.atomic import PathLike
-from lotlab.io.text import listed, printable
 from lotlab.model import InputError, Instance, MissingExtraError, SolverError
-from lotlab.model.arrays import require_integer
 from lotlab.solvers import solve
-from lotlab.studies.cases import Case, describe
-from lotlab.studies.executors import ThisProcess, process_pool
-from lotlab.studies.journal import Row, append_row, open_journal
-from lotlab.studies.study import Study
+from lotlab.studies.cases import Case, describe, require_cases
+from lotlab.studies.executors import finishing, require_jobs
+from lotlab.studies.journal import Journal, Row, row_key
+from lotlab.studies.study import COLUMNS, Study
 
 # A row of an earlier run is reused only if all of these are the same.
 IDENTITY = ("instance", "network", "data", "method")
@@ -67,10 +61,10 @@ def run_study(
     >>> study.summary()["solved"].tolist()
     [8, 0]
     """
-    cases = list(cases)
+    cases, jobs = require_cases(cases), require_jobs(jobs)
     methods = list(dict.fromkeys([methods] if isinstance(methods, str) else methods))
-    jobs = require_integer(jobs, "jobs", 1, 10_000)
-    _require_distinct(cases, methods)
+    if not methods:
+        raise InputError("a study needs at least one method")
     options: dict[str, Any] = {
         "time_limit": time_limit,
         "gap": gap,
@@ -87,65 +81,23 @@ def run_study(
         for case, described in zip(cases, map(describe, cases), strict=True)
         for method in methods
     ]
-    earlier = [] if results is None else open_journal(Path(results))
-    done = {_key(row): row for row in earlier if row["status"] != "error"}
+    journal = Journal(results, COLUMNS)
+    done = {_key(row): row for row in journal.open() if row["status"] != "error"}
     to_do = [(case, row) for case, row in runs if _key(row) not in done]
     report = on_progress or (lambda *_: None)
     report(len(runs) - len(to_do), len(runs))
-    with _place(executor, jobs) as place:
-        finished = _finish(to_do, options, place, 1 if jobs == 1 else 2 * jobs)
-        for count, row in enumerate(finished, len(runs) - len(to_do) + 1):
-            if results is not None:
-                append_row(Path(results), row)
+    calls = [(case.instance, row["method"], options) for case, row in to_do]
+    with finishing(run_once, calls, executor, jobs) as finished:
+        for count, (index, outcome) in enumerate(finished, len(runs) - len(to_do) + 1):
+            row = to_do[index][1] | outcome
+            journal.append([row])
             done[_key(row)] = row
             report(count, len(runs))
     return Study([done[_key(row)] | row for _, row in runs], optima or {})
 
 
-def _require_distinct(cases: list[Case], methods: list[str]) -> None:
-    if not cases or not methods:
-        raise InputError("a study needs at least one case and one method")
-    counts = Counter((case.name, case.network) for case in cases)
-    if twice := [name for (name, _), count in counts.items() if count > 1]:
-        raise InputError(f"several cases have the same name and network: {listed(twice)}")
-
-
 def _key(row: Row) -> tuple[Any, ...]:
-    values = (row[key] for key in IDENTITY + SETTINGS)
-    return tuple(printable(value) if isinstance(value, str) else value for value in values)
-
-
-def _place(executor: Executor | None, jobs: int) -> AbstractContextManager[Executor]:
-    if executor is not None:
-        return nullcontext(executor)
-    return process_pool(jobs) if jobs > 1 else ThisProcess()
-
-
-def _finish(
-    runs: list[tuple[Case, Row]], options: dict[str, Any], place: Executor, most_waiting: int
-) -> Iterator[Row]:
-    """Yield each row as it is finished, keeping only a few runs handed out."""
-    queue = iter(runs)
-    waiting: dict[Future, Row] = {}
-    try:
-        while True:
-            for case, row in islice(queue, most_waiting - len(waiting)):
-                waiting[place.submit(run_once, case.instance, row["method"], options)] = row
-            if not waiting:
-                return
-            for future in sorted(wait(waiting, return_when=FIRST_COMPLETED).done, key=_failed):
-                yield waiting.pop(future) | future.result()
-    except BrokenExecutor:
-        raise InputError(
-            "a worker died, most likely for lack of memory; run again with fewer jobs to go on"
-        ) from None
-    finally:
-        for future in waiting:
-            future.cancel()
-
-
-def _failed(future: Future) -> bool:
-    return future.exception() is not None
+    return row_key(row, IDENTITY + SETTINGS)
 
 
 def run_once(instance: Instance, method: str, options: dict[str, Any]) -> Row:

@@ -3,13 +3,36 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from lotlab.studies.journal import COLUMNS, Row
+from lotlab.studies.cases import GROUP, KNOBS
+from lotlab.studies.journal import Columns, Row
+from lotlab.studies.optima import PRECISION_OF_OPTIMA, known_optima
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-GROUP = ("network", "retailers", "periods", "warehouses", "demand", "setup_cost")
-PRECISION_OF_OPTIMA = 1e-6  # relative; a file's optima are themselves only proven to a gap
+COLUMNS: Columns = {
+    "instance": str,
+    "network": str,
+    "method": str,
+    "status": str,
+    "cost": float,
+    "bound": float,
+    "gap": float,
+    "seconds": float,
+    "nodes": int,
+    "retailers": int,
+    "periods": int,
+    "warehouses": int,
+    "demand": str,
+    "setup_cost": str,
+    "backend": str,
+    "time_limit": float,
+    "target_gap": float,
+    "seed": int,
+    "threads": int,
+    "data": str,
+    "error": str,
+}
 
 
 class Study:
@@ -20,19 +43,19 @@ class Study:
     runs : pandas.DataFrame
         A row per case and method. ``optimum`` is the known one, or else the cost of a run that
         proved it; ``excess`` is ``cost / optimum - 1``. ``conflict`` marks a run whose cost lies
-        below the known optimum, or whose bound lies above it.
+        below the known optimum, or whose bound lies above it. A knob of the generator that
+        varies has a column too.
     """
 
     def __init__(self, rows: Sequence[Row], optima: Mapping[tuple[str, str], float]) -> None:
         import pandas as pd
 
-        runs = pd.DataFrame(list(rows), columns=[key for key in COLUMNS if key != "format"])
+        runs = pd.DataFrame(list(rows), columns=list(COLUMNS))
+        for knob in KNOBS:
+            if len({row.get(knob) for row in rows}) > 1:
+                runs[knob] = [row.get(knob) for row in rows]
         runs = runs.astype(dict.fromkeys(["cost", "bound", "gap", "seconds", "nodes"], float))
-        known = [
-            optima.get((name, network), optima.get((name, "")))
-            for name, network in zip(runs["instance"], runs["network"], strict=True)
-        ]
-        runs["known_optimum"] = pd.Series(known, dtype=float)
+        runs["known_optimum"] = known_optima(runs, optima)
         proven = runs["cost"].where(runs["status"] == "optimal")
         least_proven = proven.groupby([runs["instance"], runs["network"]]).transform("min")
         runs["optimum"] = runs["known_optimum"].fillna(least_proven)
@@ -51,7 +74,7 @@ class Study:
         means over the runs that have one, solved or not.
         """
         runs = self.runs.assign(solved=self.runs["status"] == "optimal")
-        table = runs.groupby([*by, "method"], sort=False).agg(
+        table = runs.groupby([*by, "method"], sort=False, dropna=False).agg(
             cases=("status", "size"),
             solved=("solved", "sum"),
             seconds=("seconds", "mean"),
@@ -64,7 +87,7 @@ class Study:
 
     def groups(self) -> "DataFrame":
         """Return the paper's table: a row per method for each network, size and kind of data."""
-        return self.summary(GROUP)
+        return self.summary([key for key in (*GROUP, *KNOBS) if key in self.runs])
 
     def __repr__(self) -> str:
         return f"<Study of {len(self.runs):,} runs>"

@@ -1,0 +1,215 @@
+import shutil
+import signal
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import lotlab
+from lotlab.cli import main
+from lotlab.studies import (
+    Case,
+    Ladder,
+    Rung,
+    bound_runner,
+    generate_cases,
+    read_bounds,
+    run_bound_study,
+    run_study,
+)
+
+CASES = generate_cases([(4, 2, 4)], networks=["balanced"], replicates=1)[2:]
+EXAMPLE = [Case(lotlab.example(), "=example")]
+SAVED = Path(__file__).parent / "saved" / "bounds-1.csv"
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """The rungs of each call of `bounds`."""
+    calls = []
+
+    def spy(instance, *, rungs, **options):
+        calls.append(rungs)
+        return lotlab.bounds(instance, rungs=rungs, **options)
+
+    monkeypatch.setattr(bound_runner, "bounds", spy)
+    return calls
+
+
+@pytest.fixture
+def results(tmp_path):
+    return tmp_path / "bounds.csv"
+
+
+@pytest.fixture
+def bench(capsys, tmp_path):
+    def bench(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["bench", "-o", str(tmp_path / "out"), *map(str, arguments)])
+        return (stop.value.code, *capsys.readouterr())
+
+    return bench
+
+
+def test_the_file_holds_each_ladder_in_full_precision(results):
+    study = run_bound_study(CASES, ["3lf+", "std"], results=results)
+    ladders = [lotlab.bounds(case.instance, rungs=["std", "3lf+"]) for case in CASES]
+    saved = pd.read_csv(results, converters={"bound": float, "optimum": float})
+    assert saved["rung"].tolist() == ["std", "3lf+"] * 2
+    assert saved["bound"].tolist() == [rung.bound for ladder in ladders for rung in ladder]
+    assert saved["optimum"].tolist()[::2] == [lotlab.solve(case.instance).cost for case in CASES]
+    assert saved["closed"].tolist() == [True] * 4
+    pd.testing.assert_frame_equal(read_bounds(results).rows, study.rows)
+
+
+@pytest.mark.slow
+def test_processes_give_the_same_bounds():
+    apart, here = (run_bound_study(CASES, "std+", jobs=jobs).rows["bound"] for jobs in (2, 1))
+    assert apart.tolist() == pytest.approx(here.tolist(), rel=1e-6)
+
+
+def test_only_missing_rungs_are_computed(results, asked):
+    run_bound_study(EXAMPLE, ["std", "3lf"], results=results)
+    results.write_bytes(results.read_bytes()[:-30])
+    run_bound_study(EXAMPLE, ["std", "3lf", "mc"], results=results, time_limit=600)
+    study = run_bound_study(EXAMPLE, "mc", results=results)
+    assert asked == [["std", "3lf"], ["3lf", "mc"]]
+    assert study.rows[["instance", "rung"]].values.tolist() == [["=example", "mc"]]
+    assert pd.read_csv(results)["instance"].tolist() == ["'=example"] * 3
+
+
+def test_other_data_and_plain_get_rows_of_their_own(results, asked):
+    dearer = [Case(lotlab.example().replace(holding_cost=2), "=example")]
+    for cases, plain in ((EXAMPLE, False), (EXAMPLE, True), (dearer, False), (EXAMPLE, True)):
+        run_bound_study(cases, "std", results=results, plain=plain)
+    assert len(asked) == 3
+    assert read_bounds(results).cases()["plain"].tolist() == [False, True, False]
+
+
+def test_a_stopped_rung_waits_for_a_longer_limit_and_is_then_replaced(results, asked):
+    for _ in range(2):
+        assert not run_bound_study(EXAMPLE, "std+", results=results, time_limit=0).rows["closed"][0]
+    assert len(asked) == 1
+    run_bound_study(EXAMPLE, "std+", results=results, time_limit=600)
+    (row,) = pd.read_csv(results).to_dict("records")
+    assert (row["closed"], row["optimum"], round(row["bound"], 2)) == (True, 2513, 2492.57)
+
+
+def test_a_failed_rung_and_an_unproven_optimum_are_tried_again(results, monkeypatch, asked):
+    def run(limit):
+        return run_bound_study(EXAMPLE, ["std", "mc"], results=results, time_limit=limit).rows
+
+    def out_of_memory(*_, **__):
+        raise MemoryError
+
+    def unproven(instance, rungs, **_):
+        return Ladder(instance, [Rung(name=n, bound=1.0, closed=True) for n in rungs], None, 3e3)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(bound_runner, "bounds", out_of_memory)
+        assert run(5)["note"].tolist() == ["skipped: out of memory"] * 2
+        patch.setattr(bound_runner, "bounds", unproven)
+        assert run(5)["closed"].all()
+    assert run(5)["optimum"].isna().all()
+    run(600)
+    assert asked == [["std"]]
+    assert pd.read_csv(results)[["optimum", "best_cost"]].values.tolist() == [[2513, 2513]] * 2
+
+
+def test_ctrl_c_in_a_ladder_ends_the_study_and_saves_none_of_it(results, monkeypatch):
+    def interrupted(instance, **options):
+        def press(name, _):
+            if name == "3lf" and instance is CASES[1].instance:
+                signal.raise_signal(signal.SIGINT)
+
+        return lotlab.bounds(instance, on_progress=press, **options)
+
+    monkeypatch.setattr(bound_runner, "bounds", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        run_bound_study(CASES, ["std", "3lf"], results=results)
+    assert pd.read_csv(results)["instance"].tolist() == [CASES[0].name] * 2
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_bounds_of_format_1_are_resumed(results, asked):
+    shutil.copy(SAVED, results)
+    study = run_bound_study(EXAMPLE, ["std", "std+", "mc"], results=results)
+    assert (asked, results.read_bytes()) == ([], SAVED.read_bytes())
+    assert study.rows["bound"].round(2).tolist() == [1318.49, 2492.57, 2513]
+
+
+def test_knobs_are_swept_and_recorded(tmp_path, results):
+    cases = generate_cases(
+        [(4, 1, 3), (4, 3, 3)],
+        networks=["balanced"],
+        replicates=1,
+        setup_scales=[(0.1, 1, 10)],
+        lumpiness=[0, 0.5, 0.5],
+        retailers_per_warehouse=[2, 3],  # both give two warehouses
+    )
+    last = lotlab.generate(4, 2, 3, seed=1, setup_scale=(0.1, 1, 10), lumpiness=0.5)
+    assert (cases[-1].instance.demand == last.demand).all()
+    assert (cases[-1].instance.setup_cost == last.setup_cost).all()
+    groups = run_study(cases, results=tmp_path / "results.csv").groups()
+    assert groups["cases"].tolist() == [1] * 16
+    assert "lumpiness" not in (tmp_path / "results.csv").read_text()
+    run_bound_study(cases[4:5], "std", results=results)
+    knobs = ["demand", "setup_scale", "lumpiness", "retailers_per_warehouse"]
+    assert read_bounds(results).rows[knobs].values.tolist() == [["static", "0.1,1,10", 0.5, 2]]
+
+
+@pytest.mark.slow
+def test_the_command_runs_both_studies_and_remakes_its_tables(bench, tmp_path):
+    out = tmp_path / "out"
+    lotlab.write(lotlab.example(), tmp_path / "example.json")
+    (optima := tmp_path / "optima.csv").write_text("instance,optimum\nexample,2513\n")
+    status, said, _ = bench(tmp_path, "--rungs=all", "--optima", optima)
+    assert (status, (out / "results.csv").exists()) == (0, False)
+    assert "10 of 10 rungs are closed, in 1 cases. No pairs" in said
+    tables = {path.name: path.read_bytes() for path in out.glob("*.tex")}
+
+    assert bench("--from", out / "bounds.csv", "-o", tmp_path / "again")[0] == 0
+    assert {path.name: path.read_bytes() for path in tmp_path.glob("again/*.tex")} == tables
+    shutil.rmtree(tmp_path / "again")
+
+    optima.write_text("instance,optimum\nexample,2500\n")
+    status, said, told = bench(tmp_path, "--rungs=std,mc", "--method=dph", "--optima", optima)
+    assert (status, "skipped" in told, (out / "results.csv").exists()) == (1, False, True)
+    assert "mc 2,513 or the optimum 2,513 conflicts with the known optimum 2,500" in said
+    assert not (out / "std-3lf.png").exists()
+
+
+@pytest.mark.slow
+def test_a_broken_order_fails_the_command_and_a_time_limit_does_not(bench, saved):
+    status, said, _ = bench("--from", saved("instance,rung,bound\na,std+,11\na,3lf+,10\n"))
+    assert (status, "std+ 11 is above 3lf+ 10" in said) == (1, True)
+    shutil.rmtree(saved("").parent / "out")
+    status, said, _ = bench("--generate=3x1x3", "--replicates=1", "--rungs=all", "--time-limit=0")
+    assert (status, "0 of 80 rungs are closed" in said) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--generate=3x1x3", "--rungs=std,3fl+"], "no rung '3fl+'"),
+        (["--generate=3x1x3", "--rungs="], "no rung ''"),
+        (["--generate=3x1x3", "--rungs=std", "--time-limit=-1"], "time limit"),
+        (["--generate=3x1x3", "--plain"], "needs --rungs"),
+        (["--generate=3x1x3", "--lumpiness=1"], "lumpiness"),
+        (["--generate=3x1x3", "--setup-scale=1,2"], "three factors"),
+        (["--generate=3x1x3", "--retailers-per-warehouse=0"], "retailers_per_warehouse"),
+        (["--lumpiness=0.5"], "need --generate"),
+        (["--from", SAVED, "--rungs=std"], "runs nothing"),
+    ],
+)
+def test_bad_arguments_get_one_message(bench, arguments, message):
+    status, _, told = bench(*arguments)
+    assert (status, told.count("\n"), message in told) == (2, 1, True)
+
+
+def test_a_file_of_the_users_is_not_overwritten(bench, tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "gap.tex").write_text("mine")
+    assert "not from a study" in bench("--generate=3x1x3", "--rungs=std")[2]
+    assert "not from a study" in bench("--from", SAVED)[2]
+    assert (tmp_path / "out" / "gap.tex").read_text() == "mine"
