@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from oracles import tiny_instance
+from oracles import tiny_instance, with_prices_and_stock
 
 import lotlab
 from lotlab import CutLoop
 from lotlab.cuts import FAMILIES, separate, single_level, three_level, two_level
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 SHOPS = lotlab.example()
 
@@ -137,6 +137,14 @@ def require_pythons_closures(explore, page, instance):
 def test_closures_on_every_shape_of_network(explore, page):
     for instance in (tiny_instance(seed, most_periods=6) for seed in range(8)):
         if instance.demand.any():
+            require_pythons_closures(explore, page, instance)
+
+
+def test_closures_with_unit_costs_and_stock(explore, page):
+    drawn = [with_prices_and_stock(tiny_instance(seed, most_periods=6), seed) for seed in range(7)]
+    assert any(one.remaining_stock_cost and one.net_demand.any() for one in drawn)
+    for instance in drawn:
+        if instance.net_demand.any():
             require_pythons_closures(explore, page, instance)
 
 

@@ -42,6 +42,7 @@ def test_the_command_takes_the_largest_instance_or_none(tmp_path):
         (star(13, 2), "at most 12 facilities and 12 periods; this instance has 13 and 2"),
         (star(2, 13), "at most 12 facilities and 12 periods; this instance has 2 and 13"),
         (shop([0, 0]), "nothing has to be ordered"),
+        (shop([4, 5]).replace(opening_stock=9), "nothing has to be ordered"),
         (shop([1e-3, 1e6]), "at least a millionth of the total"),
     ],
 )

@@ -47,7 +47,7 @@ def _require_explorable(instance: Instance) -> None:
             f"this instance has {instance.n_facilities:,} and {instance.n_periods:,}. "
             "`lotlab bounds` and lotlab.CutLoop take larger ones"
         )
-    demands = instance.demand[instance.demand > 0]
+    demands = instance.net_demand[instance.net_demand > 0]
     if not demands.size:
         raise InputError("nothing has to be ordered in this instance, so there is no cut to find")
     if demands.min() < LEAST_SHARE * demands.sum():
@@ -85,7 +85,8 @@ def _model(instance: Instance, name: str, typical_cost: float) -> dict[str, Any]
         },
         "units": scaled.units.tolist(),
         "costUnit": scaled.cost_unit,
-        "tolerance": needed_tolerance(instance.demand, name),
+        "fixedCost": model.constant * scaled.cost_unit,
+        "tolerance": needed_tolerance(instance.net_demand, name),
         "y": model.columns["y"].tolist(),
         "flows": [
             {

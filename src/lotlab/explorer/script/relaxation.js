@@ -18,6 +18,7 @@ import { solve } from "./simplex.js";
  * @property {LP} lp Scaled: a value times its unit is the true value.
  * @property {number[]} units
  * @property {number} costUnit
+ * @property {number} fixedCost For holding the goods on hand, which the LP leaves out.
  * @property {number} tolerance The share of its right-hand side by which a cut must be violated.
  * @property {number[][]} y The setups' columns, by facility and period.
  * @property {Flow[]} flows
@@ -27,7 +28,7 @@ import { solve } from "./simplex.js";
  * @property {number | null} retailer Null in STD.
  * @property {number} parent The flow that supplies this one, or -1.
  * @property {number[]} children
- * @property {number[]} demand At and below it, by period.
+ * @property {number[]} demand At and below it, by period, net of the goods on hand.
  * @property {number[]} x The orders' columns, by period.
  * @property {number[]} s The stocks' columns, by period.
  *
@@ -60,13 +61,13 @@ export class Relaxation {
 
   /** Add cuts, and re-solve from the last basis. Returns false if that failed. @param {Cut[]} cuts */
   add(cuts) {
-    const { lp, units, costUnit } = this.model;
+    const { lp, units, costUnit, fixedCost } = this.model;
     const rows = [...lp.rows, ...[...this.cuts, ...cuts].map((cut) => this.row(cut))];
     const solution = solve({ ...lp, rows }, this.steps.at(-1)?.basis);
     if (!solution) return false;
     const { values, bound, pivots, basis } = solution;
     const point = values.map((value, column) => (value > NOISE ? value * units[column] : 0));
-    this.steps.push({ cuts, point, bound: bound * costUnit, pivots, basis });
+    this.steps.push({ cuts, point, bound: fixedCost + bound * costUnit, pivots, basis });
     return true;
   }
 
