@@ -88,7 +88,7 @@ def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
     page.goto((handouts / f"{name}.html").as_uri())
     assert page.inner_text(".student") == "<b>Łódź</b>"
     assert page.inner_text("h1").startswith("<i>Week</i> $1$")
-    assert not set("$\\|") & set(page.inner_text("main"))
+    assert not set("$\\|") & set("".join(page.locator("section, p").all_inner_texts()))
     letter, subscript = (page.locator("msub > *").nth(n).bounding_box() for n in (0, 1))
     assert subscript["y"] > letter["y"]
     assert page.evaluate("document.documentElement.scrollWidth") <= 400

@@ -10,13 +10,9 @@ from lotlab.classroom.questions.exercise import instance_data
 def test_the_table_holds_the_optimum_of_each_horizon(seed):
     exercise = make_exercise("dp-table", seed=seed)
     shop = exercise.instance
-    tables = {
-        "demand": shop.demand,
-        "setup_cost": shop.setup_cost,
-        "holding_cost": shop.holding_cost,
-    }
+    tables = shop.demand, shop.setup_cost, shop.holding_cost
     F = [
-        brute_force(shop.replace(periods=None, **{k: v[:, :t] for k, v in tables.items()}))
+        brute_force(lotlab.Instance.single_item(*(table[0, :t] for table in tables)))
         for t in range(1, 6)
     ]
     orders = lotlab.solve(shop).plan.orders[0]
@@ -53,6 +49,9 @@ def test_the_table_may_start_with_f_of_0():
         "F: F[1]=10; F[2]=20,5; F[3]=31.\norders = 10 10,5 10,5",
         "F_1 = 10 F_2 = 41/2 F_3 = 31\norders: x[Shop,1] = 10, x[Shop,2] = 10.5, x[Shop,3] = 10.5",
         "F: 10, 20,5, 31\norders: 10,10.5,10.5",
+        "F: {10, 20.5 and 31}  # by hand\norders: array([10. , 10.5, 10.5])",
+        "F: $F(1)=10$, F(2)=min(62.5,20.5)=20.5, F(3)=20.5+10.5=31\norders: 10 21/2=10.5 10.5",
+        "F: 10 & 20.5 & 31\norders: 10 10.5 10.5, since holding is dear",
     ],
 )
 def test_a_table_as_students_write_it(answer):

@@ -36,11 +36,21 @@ def test_validity_agrees_with_a_milp_solver(kind, seed):
         (r"^(.): ", r"\1 is "),
         (r"^(.): ", r"(\1) it is "),
         (r"\n. plan:", ", plan:"),
+        (r"^(.) plan:", r"Plan \1:"),
+        (r": valid$", ": valid inequality, since\nD = 20 and\nC is stronger"),
+        (r"^(.): valid$", r"\1: valid\n\1 plan: none"),
+        (r"(plan: .*)", r"\1 (left side too small)"),
+        (r"(Plant|North|Shop) ([0-9 ]+)", r"x_\1 = (\2)"),
+        (r"(Plant|North|Shop) ([0-9 ]+)", r'"\1": [\2]'),
+        (r"Plant|North|Shop", ""),
     ],
 )
-def test_a_verdict_may_come_with_its_reason(old, new):
+def test_verdicts_and_plans_as_students_write_them(old, new):
     exercise = make_exercise("validity")
-    assert exercise.mark(re.sub(old, new, exercise.solution().answer, flags=re.M)).correct
+    answer, changes = re.subn(old, new, exercise.solution().answer, flags=re.M)
+    assert changes
+    assert exercise.mark(answer).correct
+    assert not exercise.unreadable_parts(answer)
 
 
 @pytest.mark.parametrize(

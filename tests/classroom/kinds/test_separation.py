@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -99,6 +100,11 @@ def test_a_multiple_or_the_form_in_stocks_is_the_same_inequality():
         r"x_1 + 40 y_2 \ge 50",
         r"x_1 + D_{2,2} \, y_2 \ge D_{1,2}.",
         "0,1 x1 + 4 y2 >= 5",
+        "l = 2, S = {2}, violated by 16",
+        "l=2, S={2}: x1 + 40 y2 >= 50",
+        "l=2, S={2}\n40 y2 + x1 >= 50  # the best",
+        "x1 + 40 y2 >= 50 (l=2, S={2})",
+        "`x1 + 40 y2 >= 50`, since the left side is 34",
     ],
 )
 def test_an_inequality_as_students_write_it(answer):
@@ -120,6 +126,14 @@ def test_a_cut_may_be_given_in_latex_or_by_its_parameters(kind, seed):
     assert exercise.mark(named).correct
     assert exercise.mark(re.sub(r"S_Shop(.) = {(\d)}", r"Shop \1: \2", named)).correct
     assert exercise.mark(cut.latex()).correct
+
+
+def test_a_cut_of_3lf_may_be_written_as_the_lessons_write_it():
+    exercise = make_exercise("3lf-cut")
+    for form in (r"x^{\1}_{North,\2}", r"x_{\\text{North},\2}^{\\text{\1}}"):
+        text = re.sub(r"x\[North,(Shop .),(.)\]", form, str(exercise.best.inequality()))
+        assert "^" in text
+        assert exercise.mark(text).correct
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from lotlab.classroom.kinds.code.cases import sparsest
 from lotlab.cuts import Inequality, separate, single_level
 
 SEEDS = range(200)
+EASIER_BY_SIZE = ("dp-table", "rank-bounds", "mapping", "facet")
 
 
 def row(values):
@@ -229,10 +230,24 @@ def most_common_cut(exercises):
     return max(sum(is_right(e, *p) for e in exercises) for p, _ in common.most_common(3))
 
 
-@pytest.mark.parametrize(
-    "level", ["standard", *(pytest.param(n, marks=pytest.mark.slow) for n in ("easy", "hard"))]
-)
+@pytest.mark.parametrize("level", ["easy", "standard", "hard"])
 @pytest.mark.parametrize("kind", KINDS)
+def test_a_seed_fixes_the_numbers_and_a_level_the_form(kind, level):
+    one, same, other = (make_exercise(kind, seed=seed, level=level) for seed in (7, 7, 8))
+    assert one == same != other
+    assert one.template == other.template  # the precheck relies on it
+    assert one.mark(one.template).score == 0
+    assert ("Hint" in one.question()) == (level == "easy" and kind not in EASIER_BY_SIZE[:3])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "level"),
+    [
+        *((kind, level) for kind in KINDS for level in ("standard", "hard")),
+        *((kind, "easy") for kind in EASIER_BY_SIZE),  # the others draw as at "standard"
+    ],
+)
 def test_the_solution_earns_full_marks_and_no_shortcut_does(kind, level):
     exercises = [make_exercise(kind, seed=seed, level=level) for seed in SEEDS]
     rewarded = Counter()
@@ -241,7 +256,6 @@ def test_the_solution_earns_full_marks_and_no_shortcut_does(kind, level):
         exercise.solution = lambda solution=solution: solution  # the shortcuts start from it
         right = function_of(solution.answer) if exercise.takes_code else solution.answer
         assert exercise.mark(right).correct
-        assert exercise.mark(exercise.template).score == 0
         for name, answer in SHORTCUTS[kind](exercise):
             mark = exercise.mark(answer)
             assert not mark.unreadable, (name, mark)
@@ -251,10 +265,8 @@ def test_the_solution_earns_full_marks_and_no_shortcut_does(kind, level):
     if kind != "separator":
         answers = Counter(exercise.solution().answer for exercise in exercises)
         rewarded["a classmate's answer"] = max(answers.values())
-    print("RATE", kind, level, rewarded.most_common(2))
+    print(kind, level, rewarded.most_common(2))  # pytest -s shows the rates
     assert max(rewarded.values()) <= 0.05 * len(SEEDS), rewarded
-    assert exercises[7] == make_exercise(kind, seed=7, level=level)
-    assert len({exercise.template for exercise in exercises}) == 1  # the precheck relies on it
 
 
 def test_each_kind_belongs_to_one_week():

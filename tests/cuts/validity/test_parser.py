@@ -30,6 +30,7 @@ def read(text, instance=SHOPS):
         r"\[ 55 \le x_{Plant,1} + \frac{80}{2} \cdot y_{\mathrm{Shop\ A},2} \]",
         r"x[Plant,1] - 15 \geqslant 40 \left( 1 - y[Shop_A,2] \right)",
         r"x[Plant,1] + d[Shop C,2] y[shop-a,2] \ge D_{1,2}^{\text{Shop C}} - 5",
+        "x^{Plant}_1 + 40 y_{2}^{Shop A} >= 55",
         "x[Plant,1] + 40 y[Shop A,2] >= D[North,1,2] - D^{Shop A}_{13}",
     ],
 )
@@ -76,6 +77,11 @@ def test_a_label_comes_before_a_number():
 def test_a_term_of_std_in_3lf_stands_for_its_sum():
     cut = read("x[North,1] >= x[North,Shop A,1] + 1")
     assert str(cut) == "x[North,Shop B,1] >= 1"
+
+
+def test_a_backslash_and_a_brace_are_two_names():
+    odd = Instance(["\\", "{"], [None, "\\"], 1, 1, [[0], [1]])
+    assert read(r"x_{\{,1} + 2 x_{{\backslash},1} >= 1", odd).x.tolist() == [[2], [1]]
 
 
 LABELS = st.text(" ab1,\"'[](){}=>+$&_^\\\x1b\u0141\u201c\u201d", min_size=1, max_size=5).filter(

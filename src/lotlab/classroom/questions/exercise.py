@@ -208,9 +208,14 @@ class Exercise(ABC):
         return mean_of(marks)
 
     def is_blank(self, answer: str) -> bool:
+        """Whether nothing was added to the template.
+
+        :meta private:
+        """
         return set(written_lines(answer)) <= set(written_lines(self.template))
 
     def question(self) -> str:
+        """Return the question, in Markdown."""
         return section(self._text or self.kind, "question", exercise=self, data=self.data)
 
     def __eq__(self, other: object) -> bool:

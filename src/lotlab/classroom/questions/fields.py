@@ -9,7 +9,16 @@ from lotlab.model import InputError
 
 _INDEX = r"_?[(\[{]?[0-9]{1,3}[)\]}]?"
 _ENTRY = re.compile(r"\b[A-Za-z]+_?[(\[{]?(?:[A-Za-z ]+, ?)?([0-9]{1,3})[)\]}]? ?[:=]")  # F(2) =
-_WORD = re.compile(r"[^\s,;|\[\]()]+")
+_WORD = re.compile(r"[^\s,;|&\[\](){}]+")
+_FILLER = re.compile(r"[$\"'`\u2248~]|\b(?:and|about|(?:np\.)?array)\b")
+_WORKING = re.compile(
+    r"(?:min ?\([^=]{0,200}\)|(?<![0-9.])[0-9.]+(?: ?[-+*/] ?[0-9.]+){1,20}+) ?= ?"
+)
+_THOUSANDS = re.compile(r"(?<![0-9.,])([1-9][0-9]{0,2}),([0-9]{3}\.[0-9])")
+_COMMENT = re.compile(r" #+ ?[A-Za-z]{2}.*")  # in words, so that a stray # drops nothing
+_REASON = re.compile(
+    r"(?<![\\\w])(?:since|because|as|which|where|so|(?:with )?violat\w+|left side|lhs)\b", re.I
+)
 _NUMBER = re.compile(r"\+?([0-9]{1,15}(?:\.[0-9]*)?|\.[0-9]+)(?:/([1-9][0-9]{0,14}))?")
 # Not 1,2,3, which is a list, nor 1,500, which may be thousands.
 _DECIMAL_COMMA = re.compile(
@@ -33,10 +42,15 @@ def read_fields(answer: str, names: Sequence[str], first: str | None = None) -> 
     """
     either = "|".join(f"({name})" for name in names)
     label = re.compile(rf"\(?(?:{either})(?: ?[:=]|\)| is\b|\. |(?=(?:{_INDEX}) ?[:=]))", re.I)
+    lines = [_COMMENT.sub("", line) for line in written_lines(answer)]
+    # Beside "C: valid", a line that begins "C is" or "C =" belongs to some reason.
+    with_colon = (re.match(rf"(?:{either}) ?: ?\S", line, re.I) for line in lines)
+    answered = {match.lastindex for match in with_colon if match}
     fields = dict.fromkeys(names, "")
     current = names[0] if len(names) == 1 else first
-    for line in written_lines(answer):
-        if match := label.match(line):
+    for line in lines:
+        match = label.match(line)
+        if match and (match[0].endswith(":") or match.lastindex not in answered):
             current = names[(match.lastindex or 1) - 1]
             if not _ENTRY.match(line):
                 line = line[match.end() :]
@@ -46,6 +60,16 @@ def read_fields(answer: str, names: Sequence[str], first: str | None = None) -> 
             raise InputError(f"{quoted(line)} needs a label: one of {listed(names)}, and a colon")
         fields[current] = f"{fields[current]} {line.strip()}".strip()
     return fields
+
+
+def without_reason(text: str) -> str:
+    """Keep what stands before a reason or a remark.
+
+    >>> without_reason("8, since y2 = 0"), without_reason("l=3, S={2} (violated by 5)")
+    ('8', 'l=3, S={2}')
+    """
+    reason = _REASON.search(text, 1)
+    return text[: reason.start()].rstrip(" ,;:.(-\u2013\u2014") if reason else text
 
 
 def read_numbers(text: str, count: int, what: str) -> list[float]:
@@ -58,16 +82,16 @@ def read_numbers(text: str, count: int, what: str) -> list[float]:
     >>> read_numbers("x_2 = 7, x_1 = 5", 2, "orders")
     [5.0, 7.0]
     """
-    text = text.removesuffix(".")
+    text = _WORKING.sub("", _FILLER.sub(" ", without_reason(text))).strip().removesuffix(".")
     if _ENTRY.search(text):
         return _read_entries(text, count, what)
     words = _WORD.findall(text)
     if len(words) != count:
-        joined = _WORD.findall(_DECIMAL_COMMA.sub(r"\1.\2", text))
+        joined = _WORD.findall(_DECIMAL_COMMA.sub(r"\1.\2", _THOUSANDS.sub(r"\1\2", text)))
         words = joined if len(joined) == count else words
     numbers = [_number(word, what) for word in words]
     if len(words) != count:
-        hint = "; a comma separates numbers" if len(words) > count and "," in text else ""
+        hint = "; use a decimal point, and no thousands separator" * (len(words) > count)
         wanted = "one number" if count == 1 else f"{count} numbers, one per period"
         raise InputError(f"{what}: expected {wanted}, not {len(words)}{hint}")
     return numbers
@@ -83,7 +107,7 @@ def _read_entries(text: str, count: int, what: str) -> list[float]:
     values = [read_number(part.strip(" ,;"), what) for part in parts[1::2]]
     entries = sorted(zip(map(int, parts[::2]), values, strict=True))
     entries = entries[1:] if entries[0] == (0, 0) else entries
-    if before.strip(" ([") or [period for period, _ in entries] != list(range(1, count + 1)):
+    if before.strip(" ([{") or [period for period, _ in entries] != list(range(1, count + 1)):
         raise InputError(f"{what}: expected one number for each of the periods 1 to {count}")
     return [value for _, value in entries]
 

@@ -230,9 +230,7 @@ class _Parser:
     def demand(self, letter: str, start: int) -> Fraction:
         """Read d of one period, or D of a first and a last one, at and below a facility."""
         instance, count = self.instance, 1 if letter == "d" else 2
-        owner = self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
-        subscripts = self.subscripts(letter)
-        owner += self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
+        owner, subscripts = self.scripts(letter)
         text, at = subscripts[-1]
         if count == 2 and len(subscripts) == 1 and len(text) == 2 and instance.n_periods < 10:
             subscripts = [(text[0], at), (text[1], at + 1)]  # D_{23}
@@ -250,7 +248,8 @@ class _Parser:
         return f"{letter}[{printable(self.instance.names[0])},1]"
 
     def variable(self, letter: str, start: int) -> Variable:
-        instance, subscripts = self.instance, self.subscripts(letter)
+        instance, (above, below) = self.instance, self.scripts(letter)
+        subscripts = below[:-1] + above + below[-1:]  # x^{Shop}_{North,2} is x[North,Shop,2]
         if len(subscripts) == 1 and instance.n_facilities == 1:
             return letter, 0, self.find("period", *subscripts[0]), None
         if len(subscripts) != 2 and (len(subscripts) != 3 or letter == "y"):
@@ -264,6 +263,12 @@ class _Parser:
             self.fail(f"{quoted(name)} is no retailer at or below {quoted(subscripts[0][0])}", at)
         return letter, facility, self.find("period", *subscripts[-1]), retailer
 
+    def scripts(self, letter: str) -> tuple[list[tuple[str, int]], list[tuple[str, int]]]:
+        """Return the superscripts, which may come first or last, and the subscripts."""
+        above = self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
+        below = self.subscripts(letter)
+        return above + (self.subscripts(letter) if self.take(_SUPERSCRIPT) else []), below
+
     def subscripts(self, letter: str) -> list[tuple[str, int]]:
         """Return each subscript with its place."""
         if bare := _BARE_PERIOD.match(self.text, self.at):
@@ -273,11 +278,12 @@ class _Parser:
         if opener is None:
             self.expected(f"subscripts, as in {self.sample(letter)}")
         subscripts: list[tuple[str, int]] = []
+        in_latex = opener[0].endswith("{")
         while not subscripts or self.take(_COMMA):
-            self.peek(_BLANK, _LATEX_BLANK if opener[0].endswith("{") else _BLANK)
+            self.peek(_BLANK, _LATEX_BLANK if in_latex else _BLANK)
             plain = self.peek(_UNQUOTED, _BLANK)
             is_label = plain and plain[0] in self.labels  # one may begin with a curly quote
-            if not is_label and (name := self.take(_LATEX_NAME, _BLANK)):
+            if (in_latex or not is_label) and (name := self.take(_LATEX_NAME, _BLANK)):
                 text = _LATEX_PART.sub(_plain, name[0])
             elif not is_label and (name := self.take(_QUOTED, _BLANK)):
                 text = name[1].replace('""', '"') if name[1] else name[2] or name[3] or ""

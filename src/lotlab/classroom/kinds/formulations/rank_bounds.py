@@ -19,7 +19,7 @@ from lotlab.classroom.questions.exercise import (
     Readers,
     instance_data,
 )
-from lotlab.classroom.questions.fields import read_fields, read_number
+from lotlab.classroom.questions.fields import read_fields, read_number, without_reason
 from lotlab.cuts.notation import number
 from lotlab.model import InputError, Instance, Plan
 from lotlab.model.arrays import Floats
@@ -151,6 +151,7 @@ def _less_a_quarter_each(faults: list[str]) -> Mark:
 
 
 def _read_ranking(text: str) -> Ranking:
+    text = re.sub(r"-+>|\([0-9., ]+\)", " ", without_reason(text))  # arrows, and values in brackets
     text = re.sub(r"\\([lg])eq?", lambda m: "<" if m[1] == "l" else ">", text).upper()
     letters = re.findall(r"\w", text)
     if sorted(letters) != list(LABELS):

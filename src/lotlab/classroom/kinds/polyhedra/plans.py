@@ -5,16 +5,22 @@ import re
 import numpy as np
 
 from lotlab.classroom.questions.drawing import remaining
-from lotlab.classroom.questions.fields import read_numbers
+from lotlab.classroom.questions.fields import read_numbers, without_reason
 from lotlab.model import InputError, Instance, Plan
 from lotlab.model.arrays import Floats
+
+_HEADING = r"""(?:/ )?(?:x[_\[{{]{{1,2}})?({})["'\]}}]?(?: orders)? ?[:=]?"""  # North, x_North =
+_SETUPS = re.compile(r"\by ?[:=] ?[(\[]?[01, ]+[)\]]?$")  # they follow from the orders
 
 
 def read_orders(text: str, instance: Instance) -> Floats:
     names = {name.casefold(): i for i, name in enumerate(instance.names)}
-    _, *parts = re.split(f"({'|'.join(names)})(?: orders)? ?[:=]?", text.casefold())
+    text = _SETUPS.sub("", without_reason(text).casefold())
+    _, *parts = re.split(_HEADING.format("|".join(names)), text)
     if len(names) == 1 and len(parts) != 2:
-        parts = [*names, re.sub(r"(?i)^(?:x|orders) ?[:=]", "", text.strip())]
+        parts = [*names, re.sub(r"^(?:x|orders) ?[:=]", "", text.strip())]
+    elif not parts and len(rows := re.split(r";|[\])], ?[\[(]", text)) == len(names):
+        parts = [part for pair in zip(names, rows, strict=True) for part in pair]  # from the top
     if sorted(parts[::2]) != sorted(names):
         raise InputError(f"give the orders of each of {', '.join(instance.names)} once")
     orders = np.zeros(instance.demand.shape)

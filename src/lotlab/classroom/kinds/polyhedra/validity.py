@@ -30,13 +30,13 @@ from lotlab.model import InputError, Instance
 
 LABELS = "ABCD"
 VERDICTS = dict.fromkeys(["valid", "yes", "true"], True) | dict.fromkeys(
-    ["not valid", "invalid", "no", "false"], False
+    ["not valid", "invalid", "non-valid", "isn't valid", "no", "false"], False
 )
 # A reason may follow, but not a second verdict.
 _VERDICT = re.compile(
     rf"\W*(?:(?:it is|it's|this is|is) )?({'|'.join(VERDICTS)})"
     rf"(?!\W*(?:or|{'|'.join(VERDICTS)})\W*$|\W*or\b)"
-    r"(?:\W*$| ?[-,;:.!(\u2013\u2014]| (?:since|because|as|by|for|with|plan|e\.g)\b)"
+    r"(?:\W*$| ?[-,;:.!(\u2013\u2014]| (?:since|because|as|by|for|with|plan|e\.g|it|inequality)\b)"
 )
 
 
@@ -96,12 +96,21 @@ class Validity(Exercise):
         plans = {f"{k} plan": partial(read_orders, instance=self.instance) for k in labels}
         return {**dict.fromkeys(labels, _read_verdict), **plans}
 
+    def _fields(self, answer: str) -> dict[str, str]:
+        """A plan may follow its verdict, and none is read after "valid"."""
+        fields = super()._fields(answer)
+        for label in self.data["inequalities"]:
+            verdict, plan = fields[label].casefold(), f"{label} plan"
+            if (said := _VERDICT.match(verdict)) and VERDICTS[said[1]]:
+                del fields[plan]
+            elif not fields[plan] and (inline := re.search(r"\bplan(?: .)? ?[:=](.*)", verdict)):
+                fields[plan] = inline[1]
+        return fields
+
     def _mark(self, answer: str, time_limit: float) -> Mark:
         fields, marks = self._fields(answer), []
         for label, (claim, witness) in self._decided.items():
-            verdict, plan = fields[label], fields[f"{label} plan"]
-            if not plan and (inline := re.search(r"(?i)\bplan ?[:=](.*)", verdict)):
-                plan = inline[1]
+            verdict, plan = fields[label], fields.get(f"{label} plan", "")
             mark = self._judge(claim.inequality(), witness, verdict, plan)
             marks.append(replace(mark, feedback=f"{label}: {mark.feedback}"))
         return mean_of(marks)
@@ -116,13 +125,15 @@ class Validity(Exercise):
         if said:
             plan, left = self._plan_text(witness.x), number(cut.lhs(witness))
             return Mark(0, f"it is not valid: the plan {plan} makes the left side {left}.")
+        if not plan:
+            return Mark(0.5, "it is not valid, but that needs a plan that breaks it.")
         orders = None
         try:
             orders = read_orders(plan, self.instance)
             lhs = cut.lhs(feasible_plan(self.instance, orders))
         except InputError as error:
             remark = f"it is not valid, but that needs a feasible plan: {error.problems[0]}."
-            return Mark(0.5, remark, unreadable=bool(plan) and orders is None)
+            return Mark(0.5, remark, unreadable=orders is None)
         if round(lhs, 9) >= cut.rhs:
             remark = f"it is not valid, but your plan satisfies it: {number(lhs)} on the left."
             return Mark(0.5, remark)

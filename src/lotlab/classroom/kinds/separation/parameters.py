@@ -11,12 +11,28 @@ from lotlab.model import InputError, Instance
 _PERIOD = re.compile(r"(?<!shop[ -])\b([lac]) ?[=:] ?([0-9]{1,3})\b")
 _PAIR = re.compile(r"^(?:\(l, ?s\) ?= ?)?\(? ?([0-9]{1,3}), ?(?=[{\[(])")
 _RANGE = re.compile(r"[ ,]*(?:\.\.+|[-\u2013])[ ,]*")
-_FILLER = re.compile(r"[\W_]|and|with|for|at|facility|retailer|emptyset|empty|varnothing|text|s")
+_FILLER = re.compile(
+    r"[\W_]|and|with|for|at|facility|retailer|emptyset|empty|varnothing|none|text|s|\b[ijr](?= ?=)"
+)
+_RELATION = r"(?:[<>]=|=[<>]|[\u2264\u2265]|\\[lg]e)"
+_TERM = r"(?:[0-9.]{1,30} ?\*?)?(?<![a-z])[xy](?![a-z])"
+_THEN_WRITTEN = re.compile(rf"(?>[^}}]*\}}.*?(?={_TERM}))(.*{_RELATION}.*)")
+_THEN_NAMED = re.compile(rf"((?>.*?{_RELATION}).*?)(?:[ ,;:(]|with|for){{1,6}}\$?(?:l|\\ell) ?=")
 
 
 def is_named(text: str) -> bool:
     text = _plain(text)
     return bool(_PAIR.match(text)) or any(name == "l" for name, _ in _PERIOD.findall(text))
+
+
+def written_part(text: str) -> str:
+    """An inequality that is both named and written out is taken as it is written.
+
+    >>> written_part("l=2, S={2}: x1 + 4 y2 >= 5"), written_part("x1 + 4 y2 >= 5 (l=2, S={2})")
+    ('x1 + 4 y2 >= 5', 'x1 + 4 y2 >= 5')
+    """
+    both = is_named(text) and (_THEN_NAMED.match(text) or _THEN_WRITTEN.match(text))
+    return both[1] if both else text
 
 
 def read_named(text: str, instance: Instance, formulation: str) -> Inequality:

@@ -13,10 +13,11 @@ from lotlab.classroom.kinds.separation.inspection import (
     inspect,
     staircases,
 )
-from lotlab.classroom.kinds.separation.parameters import is_named, read_named
+from lotlab.classroom.kinds.separation.parameters import is_named, read_named, written_part
 from lotlab.classroom.kinds.separation.planting import CLEAR_VIOLATION, planted_points
 from lotlab.classroom.questions.drawing import CHAIN, FORK, STAR, draw_instance
 from lotlab.classroom.questions.exercise import HARD, Data, Exercise, Mark, Readers, instance_data
+from lotlab.classroom.questions.fields import without_reason
 from lotlab.cuts import Point, separate, single_level
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal
@@ -123,9 +124,10 @@ def point_data(point: Point) -> Data:
 
 
 def read_cut(text: str, instance: Instance, formulation: str = "std") -> Claim:
+    text = written_part(without_reason(text).rstrip(".;").strip('`"'))
     if is_named(text):
         return Claim.of(read_named(text, instance, formulation))
-    claim = parse(text.removesuffix("."), instance)
+    claim = parse(text, instance)
     if claim.flows.formulation not in ("std", formulation) or claim.equation:
         raise InputError("expected >= or <=, and variables with a facility and a period")
     return claim
