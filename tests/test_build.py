@@ -1,12 +1,15 @@
 """The steps of the build that lie outside the compiler."""
 
+import os
 import platform
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from lotlab._ext.common.network import LANE_COUNT, USES_AVX2
+from lotlab._ext.separation import Inspector
 
 BUILDING = Path(__file__).parents[1] / "ext" / "building"
 rewrite_heads = runpy.run_path(str(BUILDING / "dispatch.py"))["rewrite_heads"]
@@ -36,3 +39,10 @@ def test_a_function_that_cannot_be_dispatched_stops_the_build(tmp_path):
     source.write_text("static CYTHON_INLINE dispatched f(int __pyx_v_n) {\n}")
     with pytest.raises(ValueError, match="cannot dispatch"):
         rewrite_heads(source)
+
+
+@pytest.mark.skipif(os.environ.get("LOTLAB_CHECKS") != "1", reason="needs the checked build")
+def test_the_checked_build_notices_an_index_out_of_bounds():
+    nothing, none = np.empty((0, 0)), np.empty(0, np.intp)
+    with pytest.raises(IndexError):
+        Inspector(nothing, nothing, nothing, none, none, none)

@@ -21,7 +21,7 @@ from lotlab.model import (
 from lotlab.solvers import CutLoop, InvalidCutWarning, export_model, lp_point, solve, wagner_whitin
 from lotlab.studies import Ladder, bounds
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CutLoop",
