@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from lotlab.model.network import suggestion
+
 PADDING = " \t\r\n\v\f\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 # Controls, line separators, marks that reverse the direction of a line, and non-characters.
@@ -43,6 +45,11 @@ def listed(texts: Sequence[str], most: int = 6) -> str:
     """
     shown = ", ".join(map(quoted, texts[:most]))
     return shown if len(texts) <= most else f"{shown} and {len(texts) - most:,} more"
+
+
+def misspelt(title: str, texts: Sequence[str]) -> str:
+    """Ask whether a missing title is among these texts, if one is much like it."""
+    return suggestion(title, texts[:200]).replace("did you mean", "is it misspelt as")
 
 
 def tidy(text: str) -> str:

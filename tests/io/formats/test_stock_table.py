@@ -60,6 +60,14 @@ def test_only_the_new_terms_raise_the_version(tmp_path):
         assert json.loads(path.read_text("utf-8"))["version"] == version
 
 
+@pytest.mark.parametrize("layout", ["long", "wide"])
+def test_receipts_come_with_a_title_that_the_first_release_refuses(layout):
+    instance = CLEAN.replace(receipts=STOCKED.receipts)
+    frame = lotlab.to_frame(instance, layout=layout)
+    assert "opening_stock" in frame
+    assert lotlab.read(frame) == instance
+
+
 @pytest.mark.parametrize(
     ("key", "value", "message"),
     [("receipts", 5, "expected a list"), ("opening_stock", [4], "expected one number")],
@@ -75,5 +83,5 @@ def test_json_of_the_wrong_shape(tmp_path, key, value, message):
 def test_a_saved_plan_adds_up():
     plan = lotlab.Plan(STOCKED, STOCKED.echelon_demand)
     frame = lotlab.to_frame(plan)
-    assert frame["unit_cost"].sum() == 3 * 1285.5
+    assert frame["unit_cost"].sum() == 3 * (1285.5 - 4 - 7)
     assert frame["cost"].sum() == pytest.approx(plan.cost)

@@ -22,6 +22,15 @@ TABLES = [
     ",demand,setup_cost,inventory_cost" + BODY,
     "Unnamed: 0,demand,fixed cost,storage cost" + BODY,
     "t,d_t,K_t,h_t" + BODY,
+    "i,D_i,K_i,h_i" + BODY,
+    "Period j,Demand Dj (units),Setup cost Kj ($),Holding cost hj ($)" + BODY,
+    "Wk,Qty required,Setup,Carry" + BODY,
+    "Season,Sales,Fixed production cost,Cost of holding" + BODY,
+    "Item,Lot size,Lead time,Setup cost,Holding cost / A,L4L,0,70,1.5 /  / " + ACROSS,
+    "Part,Order cost,Carrying cost / A,70,1.5 /  / " + DOWN,
+    "LT = 0,Week,1,2,3 / K = 70,Gross requirements,20,50,10 / h = 1.5,Net requirements,,,",
+    "Period,Demand,, / 1,20,Setup cost,70 / 2,50,Holding cost,1.5 / 3,10",
+    "Table 7.1 Cost data for 3 weeks / Period,Demand,K,h" + BODY,
     '"Period, t",Demand d,Setup cost (S),h (holding cost)' + BODY,
     "Period,Demand,Setup cost,Holding cost / ,units,$,$/unit"
     + BODY
@@ -45,6 +54,9 @@ TABLES = [
             "Setup cost,Holding cost / 70,1.5 / ",
             "Setup cost: $70 per order / Holding cost = $1.50 per unit per period",
             "K = 70; h = 1.5",
+            "K=70 h=1.5",
+            "Setup cost $70,Holding cost $1.50",
+            "Cost to place an order,70 / Cost to hold one unit for one period,1.5",
             "Parameter,Symbol,Value,Unit / Ordering cost,K,70,EUR / Carrying cost,h,1.5,EUR/unit",
             "Lead time: 0,Lot size: LFL,Safety stock,0 / " + COSTS,
         )
@@ -70,6 +82,7 @@ def test_one_item_as_people_lay_it_out(saved, tmp_path, table):
         book.save(tmp_path / "a.xlsx")
         assert lotlab.read(tmp_path / "a.xlsx") == ITEM
         assert lotlab.read(frame_of(rows)) == ITEM
+        assert lotlab.read(pd.read_excel(tmp_path / "a.xlsx", header=None)) == ITEM
 
 
 def frame_of(rows):
@@ -82,6 +95,11 @@ def test_decimal_commas_hold_for_labelled_cells_too(saved):
     text = lines(f"{COSTS} / {ACROSS}").replace(",", ";").replace(".", ",")
     assert lotlab.read(saved(text)) == ITEM
     assert "expected a decimal" in refusal(saved(text.replace("20", "20.5")))
+
+
+def test_a_first_row_of_costs_that_pandas_took_for_titles():
+    text = lines("Setup cost,70,70,70 / Holding cost,1.5,1.5,1.5 / Demand,20,50,10")
+    assert lotlab.read(pd.read_csv(io.StringIO(text))) == ITEM
 
 
 def test_frames():
@@ -98,6 +116,13 @@ def test_frames():
     [
         "Week,,1,2,3 / Gross requirements,,20,50,10 / Scheduled receipts,,,8, "
         "/ Projected on hand,25,5,0,0 / Unit cost,2",
+        "t,,1,2,3 / d_t,,20,50,10 / SR,,,8, / Projected ending inventory,25,,, / p_t,,2,2,2",
+        "Week,,1,2,3 / GR,,20,50,10 / SR,,,8, / Available,25,,, / Prod cost,2",
+        "Week,1,2,3 / GR,20,50,10 / SR,,8, / On hand (25),,, / c,2",
+        "Stock at the start of week 1,25 / Week,1,2,3 / GR,20,50,10 / SR,,8, / c,2",
+        "Week,1,2,3 / GR,20,50,10 / SR,,8, / Projected on hand 25,,, / c,2",
+        "Item A,Week,1,2,3 / On hand: 25,GR,20,50,10 / c = 2,SR,,8,",
+        "Lead time,On hand,Unit cost,Week,1,2,3 / 0,25,2,GR,20,50,10 / ,,,SR,,8,",
         "Week,0,1,2,3 / GR,,20,50,10 / SR,,0,8,0 / On hand,25,,, / c,,2,2,2",
         "On-hand inventory,25 / Purchase price,2 / Period,Demand,Open orders"
         " / 1,20, / 2,50,8 / 3,10,",
@@ -125,6 +150,7 @@ def test_an_item_keeps_its_name(saved):
         "Part no,1,2 / 17,5,5 / 18,7,7",
         "Period,Demand A,Demand B / 1,5,7 / 2,5,7",
         "Period,Product A,Product B / 1,5,7 / 2,5,7",
+        "Period,1,2 / Product A,5,5 / Product B,7,7",
         "Item,Row,1,2 / A,Demand,5,5 / B,Demand,7,7",
         "Period,Demand / 1,5 / 2,5 /  / Period,Demand / 1,7 / 2,7",
     ],
@@ -141,7 +167,7 @@ def test_several_items_are_refused_by_name(saved, table):
         ("Demand,1,2,3 / Shop,20,50,10", "row 'Shop' may hold periods, items or facilities"),
         ("Demand / 20 /  / 10 / 30", "row 6: the gap before this may be a period"),
         ("Demand,1000", "expected a row or a column titled 'demand'"),
-        ("Period,1,2,3 / Demnad,20,50,10", "found no header"),
+        ("Period,1,2,3 / Demnad,20,50,10", "is it misspelt as 'Demnad'"),
         (
             "Week,Past due,1,2 / Demand,5,20,50",
             "column 2: expected a period like '1', not 'Past due'",
@@ -156,6 +182,11 @@ def test_several_items_are_refused_by_name(saved, table):
         ("Setup cost,80 / " + DOWN, "the setup_cost is given twice"),
         ("Opening stock,1,000 / " + DOWN, "expected one number"),
         ("Opening stock,#REF! / " + DOWN, "row 3, 'Opening stock': expected a number"),
+        ("LT = 2,1,2,3 / Demand,20,50,10", "'LT': the model has no lead times"),
+        ("Item A,Week,1,2 / Lead time 2,Demand,20,50", "the model has no lead times"),
+        ("Final inventory,5 / " + DOWN, "the model has no final stock"),
+        ("Unit cost,20¢ / " + DOWN, "'Unit cost': this is in cents, and another cost is not"),
+        ("Period,Quantity / 1,5 / 2,5", "expected a row or a column titled 'demand'"),
         ("Opening stock,2k / " + DOWN, "not '2k'"),
         ("Scheduled receipts,10 / " + ACROSS, "nothing says when these receipts arrive"),
         ("On hand,9 / Week,Net requirements / 1,5", "may have this taken off already"),
@@ -163,6 +194,40 @@ def test_several_items_are_refused_by_name(saved, table):
 )
 def test_what_is_unclear_or_wrong_is_located(saved, table, message):
     assert message in refusal(saved(lines(f"{COSTS} / {table}")))
+
+
+def test_what_a_worked_plan_paid_is_no_rate(saved):
+    table = "Week,Demand,Order,Holding cost,Setup cost / 1,20,70,50,70 / 2,50,0,0,0 / 3,10,10,0,70"
+    assert "may be what a plan paid" in refusal(saved(lines(table)))
+
+
+@pytest.mark.parametrize(
+    ("table", "name"),
+    [
+        (f"{DOWN} / Total,90", "Total"),
+        ("Week,Days,Demand / 1,5,20 / 2,4,50 / 3,5,10", "Days"),
+        ("Week,1,2,3 / Forecast,9,9,9 / Gross requirements,20,50,10", "Forecast"),
+        ("Period,Demand,,Truck,15 / 1,20 / 2,50 / 3,10", "Truck"),
+        (f"There are 15 units on hand / {ACROSS}", "There are 15 units on hand"),
+        (f"Opening stock = 1/2 / {ACROSS}", "Opening stock = 1/2"),
+        (f"Periods,12 / {ACROSS}", "Periods"),
+        ("Week,Demand,Lead time / 1,20,0 / 2,50,0 / 3,10,0", "Lead time"),
+        (f"p = 5 / {ACROSS}", "p"),
+    ],
+)
+def test_what_is_left_out_is_named(saved, table, name):
+    path = saved(lines(f"{COSTS} / {table}"))
+    with pytest.warns(UserWarning, match=f"left out .*--ignore-column '{name}'"):
+        assert lotlab.read(path) == ITEM
+    assert lotlab.read(path, ignore_columns=name) == ITEM
+
+
+@pytest.mark.parametrize(
+    "periods", ["1,3,6", "2025-01-06,2025-01-13,2025-01-27", "01/01/25,01/02/25,01/04/25"]
+)
+def test_a_missing_period_is_pointed_out(saved, periods):
+    with pytest.warns(UserWarning, match="no period stands between"):
+        lotlab.read(saved(lines(f"{COSTS} / Period,{periods} / Demand,20,50,10")))
 
 
 def test_rows_labels_and_periods_can_be_ignored(saved):

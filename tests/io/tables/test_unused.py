@@ -115,6 +115,15 @@ def test_a_period_in_sequence_may_equal_the_sum(saved):
         lotlab.read(saved(lines(header + "1,2,3,4,5,6,7 / S,5,1,1,2,3,4,5,6,21")))
 
 
+@pytest.mark.parametrize("layout", ["long", "wide"])
+@pytest.mark.parametrize("periods", [["low", "mid", "high", "peak"], [1, 2, 3, 9]])
+def test_a_saved_table_opens_though_a_period_equals_the_sum(tmp_path, periods, layout):
+    item = lotlab.Instance.single_item([10, 20, 30, 60], 5, 1, periods=periods)
+    lotlab.write(item, tmp_path / "a.csv", layout=layout)
+    with pytest.warns(UserWarning, match="is the sum of the others|no natural order|no period"):
+        assert lotlab.read(tmp_path / "a.csv") == item
+
+
 @pytest.mark.parametrize("command", ["solve", "bench"])
 def test_commands_warn_until_told(saved, tmp_path, capsys, command):
     path = saved(with_column(LONG, "Weight", "3"))

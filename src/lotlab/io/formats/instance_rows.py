@@ -28,7 +28,10 @@ def instance_rows(instance: Instance, layout: str) -> Iterator[Sequence[Cell]]:
 
 
 def _extras(instance: Instance) -> list[str]:
-    return [role for role in INSTANCE.extras if getattr(instance, role).any()]
+    used = {role for role in INSTANCE.extras if getattr(instance, role).any()}
+    if "receipts" in used:  # release 0.1.0 would pass over them, but refuses an opening stock
+        used.add("opening_stock")
+    return [role for role in INSTANCE.extras if role in used]
 
 
 def _cells(instance: Instance, role: str, facility: int) -> list[Cell]:
@@ -83,7 +86,8 @@ def require_faithful(instance: Instance, layout: str, where: str) -> None:
             faithful = parse_instance(Sheet(rows, where), "", ReadOptions()) == sample
     except InputError:
         faithful = False
-    if not faithful or misfit(instance.periods, instance.demand):
+    odd = misfit(instance.periods, instance.demand)
+    if not faithful or (odd and odd.by_label):
         raise InputError(
             f"{where}: the periods {listed(instance.periods)} would not read back from a table "
             "as they are; write .json"

@@ -15,9 +15,10 @@ from lotlab.io.tables.rates import holding_divisors, refuse_other_units
 from lotlab.io.tables.table import Names, Table
 from lotlab.io.tables.totals import is_sum, misfit
 from lotlab.io.tables.unused import note_unused
-from lotlab.io.text import listed, quoted
+from lotlab.io.text import listed, misspelt, quoted
 from lotlab.io.vocabulary.labels import identity
 from lotlab.io.vocabulary.periods import Order, order_periods
+from lotlab.io.vocabulary.titles import is_period_title
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import Floats, Indices
 from lotlab.model.limits import require_size
@@ -76,21 +77,30 @@ def _require_one_item(table: Table) -> None:
 
 
 def _refuse_total(table: Table, periods: Sequence[str], demand: Floats) -> None:
-    if found := misfit(periods, demand):
-        (t, reason), remedy = found, "delete it"
-        if table.header.wide:
-            remedy = table.header.ignored.advice(
-                table.header.name(table.header.columns("demand")[t]), remedy
-            )
+    header, odd = table.header, misfit(periods, demand)
+    if odd and (odd.by_label or not _as_written(header.titles)):
+        remedy = "delete it"
+        if header.wide:
+            column = header.columns("demand")[odd.period]
+            remedy = header.ignored.advice(header.name(column), remedy)
         raise InputError(
-            f"{table.sheet.where}: {quoted(periods[t])} seems to be {reason}; {remedy}. "
-            "If it is a period, list them all with --periods"
+            f"{table.sheet.where}: {quoted(periods[odd.period])} seems to be {odd.reason}; "
+            f"{remedy}. If it is a period, list them all with --periods"
         )
-    if is_sum(demand[:, -1], demand[:, :-1], least_terms=6):
+    if odd or is_sum(demand[:, -1], demand[:, :-1], least_terms=4):
         note(
-            f"{table.sheet.where}: the demand of the last period, {quoted(periods[-1])}, is the "
-            "sum of the others; if it is a total, delete it"
+            f"{table.sheet.where}: the demand of one period, "
+            f"{quoted(periods[odd.period if odd else -1])}, is the sum of the others; if it is a "
+            "total, delete it"
         )
+
+
+def _as_written(titles: Sequence[str]) -> bool:
+    """Whether these are the titles that `write` gives. What it has saved must open."""
+    own = (*INSTANCE.roles, *INSTANCE.extras)
+    return titles[:2] == ["facility", "supplier"] and all(
+        title.partition(" ")[0] in own or is_period_title(title) for title in titles
+    )
 
 
 def _suppliers(table: Table, facilities: Names) -> list[str | None]:
@@ -98,10 +108,10 @@ def _suppliers(table: Table, facilities: Names) -> list[str | None]:
     names = facilities.texts
     if "supplier" not in table.header.single:
         if len(names) > 1:
-            hint = suggestion("supplier", table.header.titles[:200])
+            hint = misspelt("supplier", table.header.titles)
             raise InputError(
                 f"{table.header.place(table.header.row)}: expected a column 'supplier', as there "
-                f"are several facilities{hint.replace('did you mean', 'is it misspelt as')}"
+                f"are several facilities{hint}"
             )
         return [None] * len(names)
     column, given = table.header.single["supplier"], table.names("supplier", required=False)

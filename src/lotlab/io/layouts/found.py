@@ -20,6 +20,7 @@ class Labelled:
     place: str
     unit: str = ""
     is_list: bool = False  # more numbers follow it
+    is_remark: bool = False  # the label is a whole sentence, and the number somewhere in it
 
 
 class Ignored:
@@ -46,6 +47,9 @@ class Ignored:
     def silencer(self, title: str) -> str:
         return f"{self._flag} {quoted(title)} silences this"
 
+    def note_left_out(self, where: str, title: str, hint: str = "") -> None:
+        note(f"{where}: left out {quoted(title)}; {hint}{self.silencer(title)}")
+
     def note_unmet(self, where: str) -> None:
         for key, name in self._names.items():
             if key not in self._met:
@@ -67,5 +71,5 @@ class Found:
 def several_items(names: Sequence[str]) -> str:
     return (
         f"the table has several items ({listed(names)}), and the model has one; "
-        "make a table for each item, and solve each by itself"
+        "make a table for each item, with each period once, and solve each by itself"
     )

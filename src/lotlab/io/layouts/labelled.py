@@ -12,12 +12,17 @@ from lotlab.io.text import quoted, tidy
 from lotlab.io.vocabulary.refusals import not_modelled, objection
 from lotlab.io.vocabulary.titles import is_period_title, is_unit, parse_title, spelled_out
 
-_NUMBER = r"[-+]?[$€£¥]? ?[0-9](?:[0-9.,' \xa0]*[0-9])?(?:[eE][-+]?[0-9]+)?(?: ?[%$€£¥])?"
+_NUMBER = r"[-+]?[$€£¥]? ?\.?[0-9](?:[0-9.,' \xa0]*[0-9])?(?:[eE][-+]?[0-9]+)?(?: ?[%$€£¥])?"
 _WITH_UNIT = re.compile(
     rf"(?:(?:EUR|USD|GBP|PLN) ?)?({_NUMBER})(?![-/:.]?[0-9]|[kKmM]\b)\.?((?:\D|(?<=per )[0-9]+)*)"
 )
 _AFTER_COLON = re.compile(r"(.*\S)\s*(?:=|(?<![0-9]):|:(?![0-9]))\s*(.+)")
-_AFTER_SPACE = re.compile(r"(\D+?)(?: is| of)?\s+([$€£¥]?[0-9].*)")
+_AFTER_SPACE = re.compile(r"(\D+?)(?: is| of)?\s+(?:(?<=hand )\()?([$€£¥]?\.?[0-9].*?)\)?")
+_PRICED = re.compile(r"(?<!\bin)(?<!\bper)(?<!\bx) [$€£¥]\.?[0-9]")  # unlike a unit: "in $1000"
+_BETWEEN_CLAUSES = re.compile(r"[;\n]|, (?=[^\W\d].*[:=])|(?<=[0-9]) +(?=[^\W\d]\w? ?=)")
+_AMOUNT = re.compile(r"(?<![\w/:.,-])(?!20[1-4][0-9]\b)[0-9]+(?![\w:-]|[/.][0-9]+[/.][0-9])")
+_CAPTION = re.compile(r"(table|figure|example|exercise|problem|case|chapter) ", re.IGNORECASE)
+_COST_IS = re.compile(r"cost\D*(=|:| is| of) ?[$€£¥]?\.?[0-9]", re.IGNORECASE)
 _LONGEST = 300
 _YEAR = re.compile(r"20[1-4][0-9]")
 
@@ -27,7 +32,12 @@ def is_term(label: Cell) -> bool:
     if not isinstance(label, str) or not any(map(str.isalpha, label)):
         return False
     role = parse_title(spelled_out(label)).whole
-    return role in (*INSTANCE.costs, *INSTANCE.extras) or bool(objection(label))
+    return role in INSTANCE.terms or bool(objection(label))
+
+
+def is_worded_term(label: Cell) -> bool:
+    """A letter such as A may as well name an item."""
+    return len(str(label)) > 3 and is_term(label)
 
 
 def is_value(cell: Cell) -> bool:
@@ -41,7 +51,7 @@ def is_labelled_row(row: Sequence[Cell]) -> bool:
     if len(cells) > 40 or any(is_value(a) and is_value(b) for a, b in pairwise(cells)):
         return False
     pairs = list(pairwise(_pieces(cells)))
-    if any(is_term(a) and is_term(b) and len(str(b)) > 3 and len(str(a)) > 3 for a, b in pairs):
+    if any(is_worded_term(a) and is_worded_term(b) for a, b in pairs):
         return False
     return any(is_term(found.label) for found in _along(cells, ""))
 
@@ -55,17 +65,38 @@ def labelled_in(sheet: Sheet, rows: Sequence[int], columns: slice = slice(None))
         here = list(_along(_under(cells.get(row - 1, ()), cells[row]), where))
         if here := [cell for cell in here if not _is_heading(cell)]:
             sheet.erase(row, columns)
-        found += here
+        found += here or [
+            Labelled(text, text, f"{where}, {quoted(text)}", is_remark=True)
+            for text in cells[row]
+            if isinstance(text, str) and _is_remark(text)
+        ]
     return found
+
+
+def _is_remark(text: str) -> bool:
+    """Whether a sentence has a number and speaks of a term: "There are 15 units on hand"."""
+    if len(text) > _LONGEST or _CAPTION.match(text) or not _AMOUNT.search(text):
+        return False
+    return bool(objection(text) or _COST_IS.search(text))
+
+
+def is_under_terms(above: Sequence[Cell], row: Sequence[Cell]) -> bool:
+    """Whether numbers have their labels over them, as in the head of an MRP record."""
+    labels = [label for label, cell in zip(above, row, strict=False) if is_figure(cell)]
+    if not any(is_worded_term(label) and not has_digit(label) for label in labels):
+        return False
+    return not any(is_worded_term(c) or parse_title(str(c)).whole == "period" for c in row)
 
 
 def _under(above: Sequence[Cell], row: Sequence[Cell]) -> Sequence[Cell]:
     """Put each label of a row of labels before the cell below it."""
     numbers = [column for column, cell in enumerate(row) if is_figure(cell)]
     labels = [above[column] for column in numbers if column < len(above)]
-    if not numbers or any(map(is_figure, above)) or any(map(is_term, row)):
+    if not numbers or any(map(is_figure, above)):
         return row
-    if not (any(map(is_term, labels)) or (any(labels) and not any(row[: numbers[0]]))):
+    bare = any(labels) and not any(row[: numbers[0]])
+    lettered = any(map(is_term, labels)) and not any(map(is_term, row))
+    if not (bare or lettered or is_under_terms(above, row)):
         return row
     return [cell for c in numbers for cell in (above[c] if c < len(above) else "", row[c])]
 
@@ -77,8 +108,8 @@ def _pieces(row: Sequence[Cell]) -> Iterator[Cell]:
         if not isinstance(cell, str) or is_figure(cell) or len(cell) > _LONGEST:
             yield cell
             continue
-        for clause in filter(None, map(tidy, re.split(r"[;\n]|, (?=[^\W\d].*[:=])", cell))):
-            yield from _taken_apart(clause, alone)
+        for clause in filter(None, map(tidy, _BETWEEN_CLAUSES.split(cell))):
+            yield from _taken_apart(clause, alone or bool(_PRICED.search(clause)))
 
 
 def _taken_apart(text: str, alone: bool) -> list[str]:
@@ -92,7 +123,7 @@ def _taken_apart(text: str, alone: bool) -> list[str]:
     if parts.re is _AFTER_COLON:
         sure = is_term(label) or len(unit.split()) < 3
     else:
-        sure = is_term(label) and len(label) > 3 and not _YEAR.fullmatch(number)
+        sure = is_worded_term(label) and not _YEAR.fullmatch(number)
     return [label, number, f"({unit})"] if sure else [text]
 
 
@@ -136,7 +167,7 @@ def _is_filler(word: str) -> bool:
 
 def _is_spoilt_number(label: str, text: str) -> bool:
     """Whether a term has something like "#REF!" or "about 10" in the place of its number."""
-    if not (parse_title(label).whole in (*INSTANCE.costs, *INSTANCE.extras) or not_modelled(label)):
+    if not (parse_title(label).whole in INSTANCE.terms or not_modelled(label)):
         return False
     words = is_term(text) or (_is_filler(text) and not text[0].isdigit()) or _YEAR.search(text)
     return text.startswith("#") or (has_digit(text) and not words)
@@ -145,7 +176,7 @@ def _is_spoilt_number(label: str, text: str) -> bool:
 def _is_heading(cell: Labelled) -> bool:
     """Whether this is "Plan, 2025" or a second row of periods, rather than data."""
     title = parse_title(cell.label)
-    if title.whole in (*INSTANCE.costs, *INSTANCE.extras) or not_modelled(cell.label):
+    if title.whole in INSTANCE.terms or not_modelled(cell.label):
         return False
     dated = _YEAR.fullmatch(str(cell.value)) and not (len(cell.label) < 4 and is_term(cell.label))
     return bool(dated) or (title.whole == "period" and cell.is_list)

@@ -12,7 +12,7 @@ from lotlab.io.layouts.found import Ignored, several_items
 from lotlab.io.layouts.schema import Schema
 from lotlab.io.layouts.strips import Strip, Strips, Upright, strips_down
 from lotlab.io.layouts.trimming import drop_what_is_no_period, take_opening_stock
-from lotlab.io.text import quoted
+from lotlab.io.text import misspelt, quoted
 from lotlab.io.vocabulary.labels import identity, parse_label
 from lotlab.io.vocabulary.titles import (
     AMOUNTS,
@@ -23,7 +23,6 @@ from lotlab.io.vocabulary.titles import (
     spelled_out,
 )
 from lotlab.model import InputError
-from lotlab.model.network import suggestion
 
 DEFAULT_NAME = "Item"
 
@@ -33,7 +32,7 @@ def one_item_table(table: Strips, schema: Schema, ignored: Ignored, name: str) -
     table.strips = [s for s in table.strips if not ignored.column(s.title, s.number or 0)]
     _spell_out(table)
     quantity = _quantity(table, schema)
-    periods = _periods(table, quantity)
+    periods = _periods(table, quantity, ignored)
     drop_what_is_no_period(table, periods, quantity, ignored)
     if periods:
         take_opening_stock(table, periods, quantity)
@@ -85,13 +84,17 @@ def _quantity(table: Strips, schema: Schema) -> Strip:
     return strips[0]
 
 
-def _periods(table: Strips, quantity: Strip) -> Strip | None:
+def _periods(table: Strips, quantity: Strip, ignored: Ignored) -> Strip | None:
     """Return the strip that has the periods' title, or else a first one that has their labels."""
     if titled := table.having("period"):
         # Months over weeks label the same periods, less well.
         best = max(titled, key=lambda s: (len(set(s.cells) - {""}), -parse_title(s.title).rank))
         spare = [s for s in titled if s is not best and s.title.casefold() != "year"]
-        table.strips = [strip for strip in table.strips if strip not in spare]
+        for strip in spare:
+            table.strips.remove(strip)
+            numbers = [n for text in strip.texts if (n := parse_label(text).number) is not None]
+            if numbers != sorted(numbers):  # such as the working days of each month
+                ignored.note_left_out(table.sheet.where, strip.title)
         return best
     for strip in table.strips:
         if strip.role in AMOUNTS or strip is quantity:
@@ -170,7 +173,7 @@ def _require_one_series(table: Strips, periods: Strip, ignored: Ignored) -> None
 
 def _facility_hint(table: Strips) -> str:
     titles = [strip.title for strip in table.strips if strip.number is not None]
-    hint = suggestion("facility", titles[:200]).replace("did you mean", "is it misspelt as")
+    hint = misspelt("facility", titles)
     return (
         "; several items need a table each, and for several facilities expected a column "
         f"'facility'{hint}"

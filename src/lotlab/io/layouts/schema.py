@@ -20,6 +20,11 @@ class Schema:
         return ("facility", *self.optional, "period", *self.costs, self.quantity)
 
     @property
+    def terms(self) -> tuple[str, ...]:
+        """The amounts that a labelled cell can give."""
+        return (*self.costs, *self.extras)
+
+    @property
     def full_score(self) -> int:
         """The least score of a header that has what is needed."""
         return 3 + len(self.costs)

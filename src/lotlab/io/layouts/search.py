@@ -13,10 +13,9 @@ from lotlab.io.layouts.one_item import one_item_table, one_row_table
 from lotlab.io.layouts.schema import INSTANCE, PLAN, Schema
 from lotlab.io.layouts.strips import strips_across, strips_down
 from lotlab.io.options import ReadOptions
-from lotlab.io.text import listed
+from lotlab.io.text import listed, misspelt
 from lotlab.io.vocabulary.titles import is_period_title, parse_title, spelled_out
 from lotlab.model import InputError
-from lotlab.model.network import suggestion
 
 Rows = Sequence[Sequence[str]]
 
@@ -72,8 +71,8 @@ def find_table(sheet: Sheet, schema: Schema, options: ReadOptions, lone_name: st
             "keep one table on the sheet"
         )
     if clues.across:
-        strips, others = strips_across(sheet, *clues.across, schema)
-        labelled += labelled_in(sheet, others)
+        strips = strips_across(sheet, *clues.across, schema)
+        labelled += labelled_in(sheet, sheet.count_filled().nonzero()[0].tolist())
         table = one_item_table(strips, schema, ignored, lone_name or "")
         return Found(table, 0, schema, labelled, ignored)
     row = next(r for r in (clues.down, clues.one_row, clues.header) if r is not None)
@@ -127,8 +126,9 @@ def _is_quantity(text: str, schema: Schema) -> bool:
 
 def _across(rows: Rows, schema: Schema) -> tuple[int, int] | None:
     for position, row in enumerate(rows):
-        first = next((column for column, text in enumerate(row) if is_figure(text)), 0)
-        titled = [column for column in range(first) if _is_quantity(row[column], schema)]
+        start = next((c for c, text in enumerate(row[:20]) if _is_quantity(text, schema)), len(row))
+        first = next((c for c in range(start, len(row)) if is_figure(row[c])), 0)
+        titled = [column for column in range(start, first) if _is_quantity(row[column], schema)]
         if not titled or is_labelled_row(row) or any(map(is_term, row[titled[-1] + 1 : first])):
             continue
         # One number is a series only under a row of periods: "Annual demand, 140" is none.
@@ -138,7 +138,7 @@ def _across(rows: Rows, schema: Schema) -> tuple[int, int] | None:
             for above in rows[:position]
             if len(above) > first
         )
-        if timed or sum(map(is_figure, row)) > 1:
+        if timed or sum(map(is_figure, row[first:])) > 1:
             return position, titled[-1]
     return None
 
@@ -178,19 +178,20 @@ def _require_header(sheet: Sheet, schema: Schema, clues: _Clues) -> None:
     if clues.score and "facility" in _roles(head[clues.header]):
         return
     lone = f"a row or a column titled {schema.quantity!r}, with a number per period"
-    for row in head:
+    for row in (*head, [next(filter(None, row), "") for row in head]):
         items = [t for t in row if parse_title(t.rpartition(" ")[0]).whole == "item"]
         if len(items) > 1 and "period" in _roles(row):
             raise InputError(f"{sheet.where}: {several_items(items)}")
-    if not clues.score:
+    if not clues.score and not any("period" in _roles(row) for row in head):
         columns = ", ".join(schema.roles)
         raise InputError(
             f"{sheet.where}: found no header; expected a row with the columns {columns}, "
             f"or for one facility {lone}"
         )
-    roles = _roles(head[clues.header])
-    if not roles & {"supplier", "order"} and schema is INSTANCE:
+    titles = map(parse_title, head[clues.header] if clues.score else [])
+    of_facilities = any(t.role == "supplier" or (t.role == "order" and t.rank < 2) for t in titles)
+    if not clues.score or (schema is INSTANCE and not of_facilities):
         texts = [text for row in head for text in row if text and not is_figure(text)]
         unknown = [text for text in texts[:200] if not parse_title(text).role]
-        hint = suggestion(schema.quantity, unknown).replace("did you mean", "is it misspelt as")
+        hint = misspelt(schema.quantity, unknown)
         raise InputError(f"{sheet.where}: expected {lone}{hint or f'; it has {listed(texts, 12)}'}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from lotlab.io.cells.numbers import is_figure
 from lotlab.io.cells.sheet import Cell, Sheet
-from lotlab.io.layouts.labelled import is_term, is_value
+from lotlab.io.layouts.labelled import is_labelled_row, is_under_terms, is_value, is_worded_term
 from lotlab.io.layouts.schema import Schema
 from lotlab.io.text import number_text, quoted, tidy
 from lotlab.io.vocabulary.titles import is_period_title, parse_title, spelled_out
@@ -103,25 +103,25 @@ def strips_down(sheet: Sheet, header: int) -> Strips:
     return Strips(sheet, "column", strips, rows.tolist(), sheet.row_name(header))
 
 
-def strips_across(sheet: Sheet, row: int, column: int, schema: Schema) -> tuple[Strips, list[int]]:
-    """Return the rows that are strips, and the others. The quantity's title is at this cell."""
+def strips_across(sheet: Sheet, row: int, column: int, schema: Schema) -> Strips:
+    """Take the strips out of the sheet. The quantity's title is at this cell."""
     filled = np.flatnonzero(sheet.count_filled())
     require_size(len(filled), int(sheet.lengths.max()) - column - 100, sheet.where)
     strips: list[Strip] = []
-    others = []
     for number in filled.tolist():
-        cells = sheet.row_cells(number)
-        title = next((tidy(t) for t in reversed(sheet.row(number)[: column + 1]) if t), "")
-        strip = Strip(title, cells[column + 1 :], number)
-        if number == row or _is_strip(strip, strips, schema):
+        cells, texts = sheet.row_cells(number), sheet.row(number)[: column + 1]
+        at = max((c for c, text in enumerate(texts) if text), default=0)
+        strip = Strip(tidy(texts[at]), cells[column + 1 :], number)
+        labelled = number and is_under_terms(sheet.row_cells(number - 1), cells)
+        if number == row or (not labelled and _is_strip(strip, strips, schema)):
             strips.append(strip)
-        else:
-            others.append(number)
+            # The corner of an MRP record may say "LT = 2".
+            sheet.erase(number, slice(column + 1 if is_labelled_row([texts[at]]) else at, None))
     positions = sorted({n for strip in strips for n in _filled(strip)})
     for strip in strips:
         strip.cells = [strip.cells[n] if n < len(strip.cells) else "" for n in positions]
     columns = [column + 1 + n for n in positions]
-    return Strips(sheet, "row", strips, columns), others
+    return Strips(sheet, "row", strips, columns)
 
 
 def _filled(strip: Strip) -> list[int]:
@@ -137,8 +137,9 @@ def _is_strip(strip: Strip, above: Sequence[Strip], schema: Schema) -> bool:
         return True
     if role in ("period", "item", "facility"):
         lone_period = role == "period" and len(cells) == 1 and values[0] and not above
+        lone_period = lone_period and not strip.title.rstrip(" :=").endswith("s")  # "Weeks, 12"
         return lone_period or (len(cells) > 1 and not any(values[1:]) and role == "period")
-    if not above or not any(values) or any(is_term(c) and len(str(c)) > 3 for c in cells):
+    if not above or not any(values) or any(map(is_worded_term, cells)):
         return False
     placed = role in (schema.quantity, "receipts", "stock")
     return placed or sum(values) > 1 or filled[values.index(True)] > _first_period(above[0])

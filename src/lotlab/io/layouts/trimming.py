@@ -1,6 +1,11 @@
 """Takes out of one item's table the positions that are no periods."""
 
-from lotlab.io.cells.numbers import DASHES, is_figure
+from collections.abc import Sequence
+
+import numpy as np
+
+from lotlab.io.cells.numbers import DASHES, is_figure, readings
+from lotlab.io.cells.sheet import Cell
 from lotlab.io.layouts.found import Ignored
 from lotlab.io.layouts.strips import Strip, Strips
 from lotlab.io.vocabulary.titles import (
@@ -35,13 +40,15 @@ def drop_what_is_no_period(
         fence = "".join(rows[n]) == "```"
         return parted or fence or (clear and (table.line == "row" or not any(rows[n])))
 
-    kept, title = [], quantity.title
+    kept: list[int] = []
+    title = quantity.title
     for n, label in enumerate(labels):
-        if any(
-            is_total(word) and not may_be_summer(word) for word in ([label] if label else rows[n])
-        ):
-            continue
         if label and (quantity.cells[n] == title or label in ignored):
+            continue
+        words = [label] if label else rows[n]
+        if any(is_total(word) and not (may_be_summer(word) and not clear) for word in words):
+            if label and not _is_sum_or_mean(quantity.cells[n], [quantity.cells[k] for k in kept]):
+                ignored.note_left_out(table.sheet.where, label, "it is not the periods' sum; ")
             continue
         if not is_note(n):
             kept.append(n)
@@ -51,6 +58,14 @@ def drop_what_is_no_period(
             if unit not in _NOTHING and (n < data[0] or table.line == "row" or is_unit(unit)):
                 strip.title += f" ({unit})"
     table.keep(kept)
+
+
+def _is_sum_or_mean(total: Cell, cells: Sequence[Cell]) -> bool:
+    """Whether a total agrees with the cells before it, or with the last of them, as a subtotal."""
+    if not is_figure(total) or not cells:
+        return True
+    sums = np.nancumsum([readings(cell) for cell in reversed(cells)], axis=0)
+    return bool(np.isclose([*sums, sums[-1] / len(sums)], readings(total), rtol=1e-3).any())
 
 
 def take_opening_stock(table: Strips, periods: Strip, quantity: Strip) -> None:

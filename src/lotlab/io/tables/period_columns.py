@@ -33,7 +33,7 @@ def assign_by_period(header: Header) -> None:
     _require_one_kind(header, periods)
     _account_for(header, [column for column in numeric if column not in periods], periods)
     header.by_period[quantity] = _without_repeats(header, periods)
-    for role in (*header.schema.costs, *header.schema.extras):
+    for role in header.schema.terms:
         if role != "opening_stock":
             _assign_amounts(header, role)
 

@@ -9,7 +9,14 @@ from lotlab.io.options import note
 from lotlab.io.tables.header import Header
 from lotlab.io.text import quoted
 from lotlab.io.vocabulary.titles import COSTS, parse_title
-from lotlab.io.vocabulary.units import MONTHS_IN, is_percentage, is_scaled, period_length, time_unit
+from lotlab.io.vocabulary.units import (
+    MONTHS_IN,
+    is_in_cents,
+    is_percentage,
+    is_scaled,
+    period_length,
+    time_unit,
+)
 from lotlab.model.arrays import Floats
 
 _MONEY = re.compile(r"[$€£¥]|\b(eur|usd|gbp|chf|pln|value)\b", re.IGNORECASE)
@@ -19,18 +26,19 @@ _PER_ORDER = re.compile(r"(per|/)[ _]*(order|set.?up|batch|lot)\b", re.IGNORECAS
 
 def refuse_other_units(header: Header, roles: Sequence[str]) -> None:
     """Refuse a percentage, and an amount whose unit is that of another role."""
-    for role in roles:
-        scaled = []
-        for place, wording in _wordings(header, role):
-            if is_scaled(wording):
-                scaled.append(place)
+    wordings = {role: _wordings(header, role) for role in roles}
+    for role, found in wordings.items():
+        for place, wording in found:
             if message := _mismatch(role, wording):
                 header.problems.add(0, f"{place}: {message}")
-        if scaled:
-            note(
-                f"{scaled[0]}: the numbers are taken as they stand, and their unit is not converted"
-            )
+    cents = {place: is_in_cents(wording) for role in COSTS for place, wording in wordings[role]}
+    if len(set(cents.values())) > 1:
+        message = "this is in cents, and another cost is not; give all costs in one unit"
+        header.problems.add(0, f"{max(cents, key=cents.__getitem__)}: {message}")
     header.problems.raise_any()
+    for found in wordings.values():
+        if place := next((place for place, wording in found if is_scaled(wording)), ""):
+            note(f"{place}: the numbers are taken as they stand, and their unit is not converted")
 
 
 def _mismatch(role: str, wording: str) -> str:

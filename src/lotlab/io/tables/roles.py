@@ -2,20 +2,26 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from lotlab.io.cells.numbers import has_digit, readings
+from lotlab.io.cells.sheet import Cell
 from lotlab.io.layouts.found import Labelled
 from lotlab.io.layouts.schema import INSTANCE, PLAN
 from lotlab.io.tables.header import Header
 from lotlab.io.tables.period_columns import assign_by_period
-from lotlab.io.text import listed, quoted
+from lotlab.io.text import listed, misspelt, quoted
 from lotlab.io.vocabulary.refusals import not_modelled, objection
 from lotlab.io.vocabulary.titles import Title, folded, is_period_title, parse_title, spelled_out
 from lotlab.io.vocabulary.units import is_percentage
 from lotlab.model import InputError
-from lotlab.model.network import suggestion
+from lotlab.model.arrays import Flags
 
 # The values with which an MRP record says that it has no such thing.
-_HARMLESS = {"lead times": [0], "safety stock": [0], "minimum orders or batch sizes": [0, 1]}
+_HARMLESS = {
+    **dict.fromkeys(["lead times", "setup times", "safety stock", "final stock"], (0,)),
+    "minimum orders or batch sizes": (0, 1),
+}
 
 
 def assign_roles(header: Header, labelled: Sequence[Labelled]) -> list[Labelled]:
@@ -36,6 +42,7 @@ def assign_roles(header: Header, labelled: Sequence[Labelled]) -> list[Labelled]
         rates_last = sorted(labelled, key=lambda cell: is_percentage(cell.label))
         spare = [cell for cell in rates_last if not _assign_labelled(header, cell)]
         _refuse_what_changes_the_problem(header)
+        _refuse_costs_of_a_plan(header)
     _require_roles(header, spare)
     header.problems.raise_any()
     return spare
@@ -102,11 +109,15 @@ def _assign_labelled(header: Header, cell: Labelled) -> bool:
     """Use, refuse or ignore a labelled cell, and tell whether that was possible."""
     if cell.label in header.ignored:
         return True
+    if cell.is_remark or cell.label == "p":  # by itself, p is as often a penalty as a price
+        return False
     role = parse_title(spelled_out(cell.label)).whole
+    if role == "stock" and folded(cell.label).startswith("proj"):
+        role = "opening_stock"  # in no period's column, it is where the projection starts
     if header.gives(role) and (len(cell.label) < 4 or is_percentage(cell.label)):
         return False  # a mere letter may mean something else, and a cost may come from a rate
-    if role not in (*INSTANCE.costs, *INSTANCE.extras):
-        if set(_HARMLESS.get(not_modelled(cell.label), ())) & set(readings(cell.value)):
+    if role not in INSTANCE.terms:
+        if _is_harmless(cell.label, [cell.value]):
             return True
         if not (message := objection(cell.label)):
             return False
@@ -125,6 +136,11 @@ def _assign_labelled(header: Header, cell: Labelled) -> bool:
     return True
 
 
+def _is_harmless(title: str, cells: Sequence[Cell]) -> bool:
+    values = set(_HARMLESS.get(not_modelled(title), ()))
+    return bool(values) and all(values.intersection(readings(cell)) for cell in cells)
+
+
 def _refuse_what_changes_the_problem(header: Header) -> None:
     read = set(header.columns_read())
     for column, title in header.meanings.items():
@@ -135,8 +151,32 @@ def _refuse_what_changes_the_problem(header: Header) -> None:
             varies = len(cells) > 1 or not not_modelled(text)
             projected = title.whole == "stock" and varies and not header.wide
             derived = projected and header.gives("opening_stock")
-            if not derived and (any(map(has_digit, cells)) or (cells and not_modelled(text))):
+            if derived or _is_harmless(text, cells):
+                continue
+            if any(map(has_digit, cells)) or (cells and not_modelled(text)):
                 header.complain(column, objection("stock") if projected else message)
+
+
+def _refuse_costs_of_a_plan(header: Header) -> None:
+    """In a worked solution, "Setup cost" is what was paid: it is there only beside an order."""
+    if header.wide or "setup_cost" not in header.single:
+        return
+    rows = np.flatnonzero(header.sheet.count_filled())
+
+    def above_zero(column: int) -> Flags:
+        codes = header.sheet.column(rows[rows >= header.first_row], column)
+        codes, inverse = np.unique(codes, return_inverse=True)
+        return np.array([np.fmax(*readings(header.sheet.cells[c])) > 0 for c in codes])[inverse]
+
+    for column in (c for c, title in header.meanings.items() if title.whole == "order"):
+        ordered = above_zero(column)
+        if 0 < ordered.mean() < 1 and (ordered == above_zero(header.single["setup_cost"])).all():
+            header.complain(
+                column,
+                "the setup cost is 0 wherever this is, so the costs may be what a plan paid "
+                "rather than rates",
+                "give the rates",
+            )
 
 
 def _require_roles(header: Header, spare_cells: Sequence[Labelled]) -> None:
@@ -151,7 +191,7 @@ def _require_roles(header: Header, spare_cells: Sequence[Labelled]) -> None:
             or (role == "period" and header.wide)
         ):
             continue
-        hint = suggestion(role, spare[:200]).replace("did you mean", "is it misspelt as")
+        hint = misspelt(role, spare)
         if not hint:
             titles = [
                 t for c, t in enumerate(header.titles) if t and header.sheet.column_name(c, t)
@@ -159,4 +199,6 @@ def _require_roles(header: Header, spare_cells: Sequence[Labelled]) -> None:
             hint = f"; the {line}s are {listed(titles, 12)}"
             if spare_cells:
                 hint += f", and the labelled cells {listed([cell.label for cell in spare_cells])}"
+            if role in header.schema.costs:
+                hint += f". If it never changes, put {role!r} and its amount above the table"
         header.problems.add(-1, f"{header.place(header.row)}: expected a {line} {role!r}{hint}")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,18 @@ from lotlab.io.vocabulary.labels import Label, parse_label
 from lotlab.model.arrays import Floats
 
 
-def misfit(periods: Sequence[str], demand: Floats) -> tuple[int, str] | None:
+class Misfit(NamedTuple):
+    period: int
+    reason: str
+    by_label: bool  # its label is of another kind, so more than a coincidence speaks against it
+
+
+def misfit(periods: Sequence[str], demand: Floats) -> Misfit | None:
     """Return a period whose label breaks the series, and why it seems to be no period.
 
     >>> demand = np.array([[10, 20, 30]])
-    >>> misfit(["1", "2", "9"], demand), misfit(["1", "2", "3"], demand)
-    ((2, 'a total, as its demand is the sum of other periods'), None)
+    >>> misfit(["1", "2", "9"], demand).reason, misfit(["1", "2", "3"], demand)
+    ('a total, as its demand is the sum of other periods', None)
     """
     if len(periods) < 3:
         return None
@@ -27,12 +34,14 @@ def misfit(periods: Sequence[str], demand: Floats) -> tuple[int, str] | None:
         others = np.delete(demand, t, axis=1) if usual is None else demand[:, usual]
         for terms in (others, demand[:, before + 1 : t]):
             if is_sum(demand[:, t], terms, least_terms):
-                return t, "a total, as its demand is the sum of other periods"
+                like = labels[t if usual is None else usual[0]]
+                unlike = (labels[t].kind, labels[t].shape) != (like.kind, like.shape)
+                return Misfit(t, "a total, as its demand is the sum of other periods", unlike)
     years = [t for t in odd if labels[t].shape == "Y" and labels[t].number]
     if years and all(label.number is not None for label in labels):
         highest = max(label.number or 0 for t, label in enumerate(labels) if t not in years)
         if highest <= 366:
-            return years[0], "a year, which the other periods are not"
+            return Misfit(years[0], "a year, which the other periods are not", True)
     return None
 
 

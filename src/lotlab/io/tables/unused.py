@@ -28,7 +28,7 @@ def note_unused(table: Table, quantities: Floats) -> None:
         name, hint = header.name(column), ""
         if _may_be_period(header, column):
             hint = f"if that is a period, title it {quoted(f'{quantity} {name}')}; "
-        note(f"{where}: left out {quoted(name)}; {hint}{header.ignored.silencer(name)}")
+        header.ignored.note_left_out(where, name, hint)
     if rest := [header.name(column) for column in unused[_MOST_WARNINGS:]]:
         note(f"{where}: also left out {listed(rest, 100)}")
 

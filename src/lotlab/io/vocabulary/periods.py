@@ -174,12 +174,24 @@ def _by_day_of_year(dates: Sequence[tuple[int, int]], as_listed: Order | None) -
     return _around_the_year(days, 365 + ((2, 29) in dates), as_listed)
 
 
+def _steps(labels: Sequence[Label]) -> list[int]:
+    """Count the months, weeks or plain periods from each label to the next, if they can be."""
+    if all(label.shape in ("N", "M") and label.fields[0] <= 9999 for label in labels):
+        return [b.fields[0] - a.fields[0] for a, b in pairwise(labels)]
+    for order in DATE_ORDERS:
+        dates = [date for label in labels if (date := label.date(order))]
+        if len(dates) == len(labels) and dates == sorted(dates):
+            if len({date.day for date in dates}) == 1:
+                return [12 * (b.year - a.year) + b.month - a.month for a, b in pairwise(dates)]
+            if len({date.weekday() for date in dates}) == 1:
+                return [(b - a).days // 7 for a, b in pairwise(dates)]
+    return []
+
+
 def _note_gap(texts: Sequence[str], labels: Sequence[Label], order: Order, where: str) -> None:
     """Point out a period that is missing from a run, as stock is not charged for it."""
-    if any(label.shape not in ("N", "M") or label.fields[0] > 9999 for label in labels):
-        return
-    steps = [labels[b].fields[0] - labels[a].fields[0] for a, b in pairwise(order)]
-    if 1 in steps and max(steps) > 1:
+    steps = _steps([labels[t] for t in order])
+    if len({step for step in steps if step > 0}) > 1:
         at = steps.index(max(steps))
         note(
             f"{where}: no period stands between {quoted(texts[order[at]])} and "

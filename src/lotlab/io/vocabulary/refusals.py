@@ -18,12 +18,17 @@ _NOT_MODELLED = {
         "check the plan against them yourself",
     ),
     "lead times": (
-        "lead time|^lead$|^lt$|(transit|delivery|set up) (time|days)|lieferzeit",
+        "lead time|^lead$|^lt$|(transit|delivery) (time|days)|lieferzeit",
         "release each order of the plan that much earlier",
     ),
+    "setup times": ("set up (time|days)", "count what that time costs in the setup cost"),
     "safety stock": (
-        "(safety|buffer|min|minimum|final|ending|closing|target) (stock|inventory)",
+        "(safety|buffer|min|minimum|target) (stock|inventory)|^ss$",
         "add it to the demand of the period from which it must be there",
+    ),
+    "final stock": (
+        "(final|ending|closing) (stock|inventory)",
+        "add it to the demand of the last period",
     ),
     "backlogging": (
         "back (log|order)|shortage|stock out|lost sales|penalty",

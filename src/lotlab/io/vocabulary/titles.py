@@ -17,27 +17,29 @@ _NAMES = {
         "period",
         "periods|time period|period (name|id)",
         "week|month|date|day|quarter|t",
-        "(period|week|month|day|quarter) (number|no|nr)|planning period",
+        "(period|week|wk|month|day|quarter) (number|no|nr)|planning period",
         "year",
-        "weeks|months|days|quarters|(time )?bucket|time",
+        "weeks|months|days|quarters|(time )?bucket|time|wk|qtr",
     ),
     "setup_cost": (
         "set up cost",
         "set up costs|set up",
         "(fixed )?(order|ordering|fixed) costs?",
-        "(fixed|production) set up costs?|costs? (per|of) (order|set up)|replenishment costs?",
+        "(fixed|production) set up costs?|costs? (per|of) (order|set up)|replenishment costs?"
+        "|fixed (production costs?|charge)|cost (to place|of placing) an order|ordering",
     ),
     "holding_cost": (
         "holding cost",
         "(unit |inventory |stock )?holding( costs?)?",
         "(unit )?(inventory )?(carrying|storage|inventory|stocking) costs?",
-        "unit (inventory|stock) holding costs?|(hold|carry|inv) costs?",
+        "unit (inventory|stock) holding costs?|(hold|carry|inv) costs?"
+        "|cost (to hold|to carry|of holding|of carrying)( (one|a) unit( for (one|a) period)?)?",
         "(inventory )?(holding|carrying)( cost)? (rate|charge|factor)",  # refused as percentages
     ),
     "unit_cost": (
         "(unit |per unit )?(variable )?(unit|variable|production|purchase|purchasing|procurement"
         "|acquisition|manufacturing|material) costs?|(unit )?(purchase|purchasing|buying) prices?"
-        "|(item|product) costs?|costs? (per )?(unit|item|piece)"
+        "|(item|product|prod|var) costs?|costs? (per )?(unit|item|piece)"
         "|unit (transport|transportation|shipping|freight) costs?"
         "|(transport|transportation|shipping|freight) costs? (per )?unit",
         "unit prices?|prices? (per )?(unit|item|piece)",
@@ -45,15 +47,18 @@ _NAMES = {
     "demand": (
         "demand",
         "demands|(forecast|customer) demand|demand forecast",
+        "gross (requirements?|re?q(m?n?t)?s?|demand|needs?)",
         "forecast",
-        "gross (requirements?|re?q(m?n?t)?s?|demand|needs?)|requirements?",
+        "requirements?|(units|qty|quantity) (required|demanded|needed)|required (qty|quantity)",
         "(forecasted|expected|product) demand|sales forecast|forecast sales|usage",
         "net (requirements?|re?q(m?n?t)?s?|demand|needs?)",
     ),
     "opening_stock": (
-        "(open|opening|init|initial|start|starting|begin|beginning|current) "
+        "(open|opening|init|initial|start|starting|beg|begin|beginning|current) "
         "(on hand )?(stock|inventory|inv|balance|on hand)( (level|on hand))?|anfangsbestand"
-        "|((stock|inventory|quantity|qty|units) )?on hand( (stock|inventory|balance))?",
+        "|((stock|inventory|quantity|qty|units) )?on hand( (stock|inventory|balance))?"
+        "|(stock|inventory)( on hand)? at (the )?(start|beginning|time 0)"
+        "( of (period|week|month) 1)?",
     ),
     "receipts": (
         "(scheduled |sched |expected |confirmed )?receipts?|(scheduled|expected) deliveries"
@@ -63,24 +68,25 @@ _NAMES = {
         "order",
         "order (quantity|qty|size)|orders|ordered",
         "quantity|qty|amount",
-        "planned orders?( receipts?)?|production( quantity)?",
+        "planned orders?( receipts?)?|production( quantity)?|replenishments?",
     ),
     "stock": (
         "stock",
         "(closing|ending|end) (stock|inventory)|inventory( level)?",
-        "proj(ected)? (on hand|available|stock|inventory)( (balance|inventory|stock))?",
+        "(proj(ected)? (on hand|available|ending|stock|inventory)|available)"
+        "( (balance|inventory|stock))?",
     ),
 }
 COSTS = ("setup_cost", "holding_cost", "unit_cost")
 AMOUNTS = (*COSTS, "demand", "opening_stock", "receipts", "order", "stock")
 
-# The letters of textbooks and of MRP. They count only in a table of one item, or as a label.
+# Letters of textbooks and MRP, and loose words. They count only for one item, or as a label.
 _SYMBOLS = {
-    "period": "t",
-    "demand": "(?:[dDrR]|GR)",
+    "period": "(?:t|(?i:season))",
+    "demand": "(?:[dDrR]|GR|(?i:sales|consumption))",
     "setup_cost": "[KkSAf]",
-    "holding_cost": "[hH]",
-    "unit_cost": "c",
+    "holding_cost": "(?:[hH]|(?i:carry(?:ing)?))",
+    "unit_cost": "(?:[cv]|p(?![ij]))",
     "opening_stock": r"(?:[Is][_(]?[0₀]\)?|OH)",
     "receipts": "SR",
     "stock": "(?:POH|PAB)",
@@ -175,10 +181,11 @@ def spelled_out(text: str) -> str:
     if len(text) > _LONGEST_TITLE or parse_title(text).whole:
         return text
     for role, symbol in _SYMBOLS.items():
-        letter = rf"(?<![^\W_]){symbol}(?:_?t|_\{{t\}}|\(t\)|ₜ)?(?![^\W_])"
+        letter = rf"(?<![^\W_]){symbol}(?:_?[tij]|_[nk]|_\{{[tij]\}}|\([tij]\)|[ₜᵢⱼ])?(?![^\W_])"
         rest, found = re.subn(letter, " ", text, count=1)
-        rest = rest.strip(_SEPARATORS + "(),=-")
-        if found and (not rest or is_unit(rest) or parse_title(rest).whole == role):
+        bare = rest.strip(_SEPARATORS + "(),=-")
+        roles = (parse_title(words).whole for words in (bare, rest.replace(",", " ")))
+        if found and (not bare or is_unit(bare) or role in roles):
             return f"{role} ({text})"
     return text
 

@@ -22,7 +22,8 @@ _TIMES = {
 _LENGTHS = {word: {52: "week", 12: "month", 4: "quarter"}[n] for word, n in CYCLES.items()}
 _LENGTHS |= {"d": "day", "day": "day", "y": "year", "year": "year", "fy": "year"}
 _DAYS = {"day": (1, 1), "week": (7, 7), "month": (28, 31), "quarter": (89, 92), "year": (365, 366)}
-_DATED = re.compile(r"\b(this|last|next|previous|current) \w+|\byear 20[0-9]{2}")  # say when
+# These say when, not how long.
+_DATED = re.compile(r"\b(this|last|next|previous|current) \w+|\byear 20[0-9]{2}|\bof \w+ 1\b")
 _PERCENT = re.compile(
     r"[%\uff05]|\bper ?cent|\bpct\b|\bfraction|(holding|carrying|cost) (rate|charge|factor)"
     r"|\bof (the )?(unit |item |stock )?(cost|value|price)|"
@@ -30,7 +31,7 @@ _PERCENT = re.compile(
     re.IGNORECASE,
 )
 _SCALE = re.compile(
-    r"000|\b(thousand|million|hundred|dozen|cent)s?\b|\b(per|x) ?10+\b|/ ?10+\b"
+    r"000|¢|\b(thousand|million|hundred|dozen|cent)s?\b|\b(per|x) ?10+\b|/ ?10+\b"
     r"|\b([kmt]|(?-i:k) )([$€£]|eur|usd)"
     r"|[$€£][km]\b|(per |/ ?)(pallet|case|box|carton|container)",
     re.IGNORECASE,
@@ -57,6 +58,10 @@ def is_percentage(text: str) -> bool:
 def is_scaled(text: str) -> bool:
     """Whether a title counts in thousands, or the like."""
     return bool(_SCALE.search(_spaced(text)))
+
+
+def is_in_cents(text: str) -> bool:
+    return bool(re.search(r"¢|(?<!per )\b(cents?|pence)\b", _spaced(text), re.IGNORECASE))
 
 
 def _spaced(text: str) -> str:
