@@ -152,6 +152,7 @@ def test_knobs_are_swept_and_recorded(tmp_path, results):
     assert (cases[-1].instance.setup_cost == last.setup_cost).all()
     groups = run_study(cases, results=tmp_path / "results.csv").groups()
     assert groups["cases"].tolist() == [1] * 16
+    assert "lumpiness" not in run_study(CASES + EXAMPLE).groups()
     assert "lumpiness" not in (tmp_path / "results.csv").read_text()
     run_bound_study(cases[4:5], "std", results=results)
     knobs = ["demand", "setup_scale", "lumpiness", "retailers_per_warehouse"]
@@ -168,7 +169,8 @@ def test_the_command_runs_both_studies_and_remakes_its_tables(bench, tmp_path):
     assert "10 of 10 rungs are closed, in 1 cases. No pairs" in said
     tables = {path.name: path.read_bytes() for path in out.glob("*.tex")}
 
-    assert bench("--from", out / "bounds.csv", "-o", tmp_path / "again")[0] == 0
+    for _ in range(2):
+        assert bench("--from", out / "bounds.csv", "-o", tmp_path / "again")[0] == 0
     assert {path.name: path.read_bytes() for path in tmp_path.glob("again/*.tex")} == tables
     shutil.rmtree(tmp_path / "again")
 
@@ -209,7 +211,7 @@ def test_bad_arguments_get_one_message(bench, arguments, message):
 
 def test_a_file_of_the_users_is_not_overwritten(bench, tmp_path):
     (tmp_path / "out").mkdir()
-    (tmp_path / "out" / "gap.tex").write_text("mine")
+    (tmp_path / "out" / "steps.csv").write_text("mine")
     assert "not from a study" in bench("--generate=3x1x3", "--rungs=std")[2]
     assert "not from a study" in bench("--from", SAVED)[2]
-    assert (tmp_path / "out" / "gap.tex").read_text() == "mine"
+    assert (tmp_path / "out" / "steps.csv").read_text() == "mine"

@@ -105,6 +105,11 @@ def test_a_slim_table_reads_however_it_was_saved(tmp_path, name, options):
     pd.testing.assert_frame_equal(read_bounds(tmp_path / name).rows, STUDY.rows, check_like=True)
 
 
+def test_a_table_with_retyped_titles_and_numbers(saved):
+    study = read_bounds(saved("Instance,Rung,Bound,Best cost,Format\na,std,1.0,2.0,1.0\n"))
+    assert study.rows[["bound", "best_cost"]].values.tolist() == [[1, 2]]
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -114,7 +114,9 @@ def bench(
         if folders or generate or method or rungs or network or dask:
             raise InputError("--from runs nothing; give it only --optima and --output")
         study = read_bounds(*saved, optima=known)
-        _claim(output, BOUND_FILES[1:], [optima, *saved], marks=("bounds.csv", "steps.csv"))
+        made = all((output / name).exists() for name in BOUND_FILES[1:-1])  # by an earlier --from
+        ours = made or (output / BOUND_FILES[0]).exists()
+        _claim(output, BOUND_FILES[1:], [optima, *saved], ours=ours)
         raise typer.Exit(0 if report_bounds(study, output, compared=compared) else 1)
 
     names = rung_names(_split(rungs)) if rungs else ()
@@ -130,17 +132,17 @@ def bench(
         retailers_per_warehouse=retailers_per_warehouse or [None],
     )
     studies = [files for files, asked in ((METHOD_FILES, methods), (BOUND_FILES, names)) if asked]
-    ours = [f for f in (METHOD_FILES, BOUND_FILES) if f in studies or (output / f[0]).exists()]
+    outputs = [f for f in (METHOD_FILES, BOUND_FILES) if f in studies or (output / f[0]).exists()]
     cases += read_cases(
         *folders or (),
         networks=network or NETWORKS,
-        exclude=[*(output / name for files in ours for name in files), *filter(None, [optima])],
+        exclude=[*(output / name for files in outputs for name in files), *filter(None, [optima])],
         ignore_columns=ignore_column or (),
     )
     if not cases:
         raise InputError("there are no cases; name a folder of instances, or --generate 50x5x15")
     for files in studies:
-        _claim(output, files, [optima, *(folders or ())], marks=files[:1])
+        _claim(output, files, [optima, *(folders or ())], ours=(output / files[0]).exists())
 
     well, journals = True, [output / files[0] for files in studies]
     shared: dict[str, Any] = {"optima": known, "time_limit": time_limit, "jobs": jobs}
@@ -187,13 +189,12 @@ def _warn_of_unused(solving: dict[str, Any], methods: Sequence[str]) -> None:
 
 
 def _claim(
-    folder: Path, files: Sequence[str], inputs: Sequence[Path | None], marks: Sequence[str]
+    folder: Path, files: Sequence[str], inputs: Sequence[Path | None], *, ours: bool
 ) -> None:
-    """Refuse to overwrite these files, unless one of `marks` shows that a study wrote them."""
+    """Refuse to overwrite these files, unless a study wrote them."""
     folder.mkdir(parents=True, exist_ok=True)
     paths = [require_output(folder / name, inputs=inputs) for name in files]
-    taken = [path for path in paths if path.exists()]
-    if taken and not any((folder / name).exists() for name in marks):
+    if not ours and (taken := [path for path in paths if path.exists()]):
         raise InputError(f"{taken[0]} is not from a study; choose another folder for --output")
 
 

@@ -22,7 +22,7 @@ from lotlab.model.generator import Variation
 NETWORKS = ("balanced", "unbalanced")
 VARIATIONS: tuple[Variation, ...] = ("static", "dynamic")
 GROUP = ("network", "retailers", "periods", "warehouses", "demand", "setup_cost")
-KNOBS = ("setup_scale", "lumpiness", "retailers_per_warehouse")
+KNOBS = {"setup_scale": "1,1,1", "lumpiness": 0, "retailers_per_warehouse": None}  # the paper's
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ def read_bounds(
 def _rows(path: Path) -> list[Row]:
     text = decode(_unpacked(path), str(path), ReadOptions())
     titles, lines, first_number, delimiter = split_at_header(text, NEEDED, path)
+    titles = [key if (key := title.replace(" ", "_")) in COLUMNS else title for title in titles]
     numbered = {number: line for number, line in enumerate(lines, first_number) if any(line)}
     if twice := [title for title in titles if title and titles.count(title) > 1]:
         raise InputError(f"{path}: there are two columns {quoted(twice[0])}")
@@ -46,7 +47,7 @@ def _rows(path: Path) -> list[Row]:
     columns = {
         title: [line[index] for line in numbered.values()] for index, title in enumerate(titles)
     }
-    if set(columns.pop("format", ())) - {str(FORMAT)}:
+    if any(readings(cell)[0] > FORMAT for cell in set(columns.pop("format", ()))):
         raise InputError(f"{path}: a later release of lotlab wrote this file")
     decimals = [cell for key in columns if COLUMNS.get(key) is float for cell in columns[key]]
     comma = delimiter != "," and any(cell.rfind(",") > cell.rfind(".") for cell in decimals)

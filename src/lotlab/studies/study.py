@@ -51,8 +51,8 @@ class Study:
         import pandas as pd
 
         runs = pd.DataFrame(list(rows), columns=list(COLUMNS))
-        for knob in KNOBS:
-            if len({row.get(knob) for row in rows}) > 1:
+        for knob, untouched in KNOBS.items():
+            if len({row.get(knob) or untouched for row in rows}) > 1:
                 runs[knob] = [row.get(knob) for row in rows]
         runs = runs.astype(dict.fromkeys(["cost", "bound", "gap", "seconds", "nodes"], float))
         runs["known_optimum"] = known_optima(runs, optima)

@@ -49,7 +49,8 @@ def latex_table(table: "DataFrame", title: str, form: str) -> str:
         _tabular(table[names + figures[first : first + across]], len(names) - 1, form)
         for first in range(0, len(figures), across)
     )
-    return f"% {title}. Needs \\usepackage{{booktabs}}.\n" + "\n\\medskip\n".join(tabulars)
+    start = f"% {title}. Needs \\usepackage{{booktabs}}.\n{{\\setlength{{\\tabcolsep}}{{4pt}}%\n"
+    return start + "\n\\medskip\n".join(tabulars) + "}\n"
 
 
 def _tabular(table: "DataFrame", left: int, form: str) -> str:
