@@ -212,6 +212,7 @@ def test_what_a_worked_plan_paid_is_no_rate(saved):
         (f"Opening stock = 1/2 / {ACROSS}", "Opening stock = 1/2"),
         (f"Periods,12 / {ACROSS}", "Periods"),
         ("Week,Demand,Lead time / 1,20,0 / 2,50,0 / 3,10,0", "Lead time"),
+        (f"Capacity review,3 / {ACROSS}", "Capacity review"),
         (f"p = 5 / {ACROSS}", "p"),
     ],
 )

@@ -1,5 +1,6 @@
 """Decides what each column, and each labelled cell outside the table, is for."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,6 +23,9 @@ _HARMLESS = {
     **dict.fromkeys(["lead times", "setup times", "safety stock", "final stock"], (0,)),
     "minimum orders or batch sizes": (0, 1),
 }
+
+# Labels that get a warning only: p may be a penalty, v a version, and the others head a sheet.
+_UNSURE = re.compile(r"^[pv]$|(?i:\b(study|review|report|homework|author)\b)")
 
 
 def assign_roles(header: Header, labelled: Sequence[Labelled]) -> list[Labelled]:
@@ -109,7 +113,7 @@ def _assign_labelled(header: Header, cell: Labelled) -> bool:
     """Use, refuse or ignore a labelled cell, and tell whether that was possible."""
     if cell.label in header.ignored:
         return True
-    if cell.is_remark or cell.label == "p":  # by itself, p is as often a penalty as a price
+    if cell.is_remark or _UNSURE.search(cell.label):
         return False
     role = parse_title(spelled_out(cell.label)).whole
     if role == "stock" and folded(cell.label).startswith("proj"):
