@@ -65,3 +65,20 @@ def test_a_reader_can_recompute_stock_and_cost_from_the_page_alone(tmp_path):
         table("setup-cost") * (orders > 0) + table("unit-cost") * orders + holding[:, None] * stock
     )
     assert cost.sum() == pytest.approx(result.cost, rel=1e-11)
+
+
+def test_one_item_has_a_textbooks_table(tmp_path):
+    item = lotlab.Instance.single_item([10, 10], 5, 1, unit_cost=[2, 9], opening_stock=4)
+    write_report(lotlab.solve(item), tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text("utf-8")
+    rows = re.findall(r'<th scope="row">([a-z ]+)</th><td>(\d+)</td><td>(\d+)</td></tr>', text)
+    assert rows == [
+        ("opening stock", "4", "10"),
+        ("demand", "10", "10"),
+        ("order", "16", "0"),
+        ("closing stock", "10", "0"),
+        ("setup cost", "5", "5"),
+        ("holding cost", "1", "1"),
+        ("unit cost", "2", "9"),
+    ]
+    assert "The network" not in text

@@ -332,7 +332,7 @@ class Instance:
             ("warehouse", "retailer", "period"),
             strict=True,
         )
-        parts = [f"{n:,} {noun}{'' if n == 1 else 's'}" for n, noun in counts]
+        parts = [f"{n:,} {noun}{'' if n == 1 else 's'}" for n, noun in counts if n]
         size = ", ".join(["one item", parts[-1]] if self.n_facilities == 1 else parts)
         return f"{self.name}: {size}" if self.name else size
 

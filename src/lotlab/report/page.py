@@ -16,6 +16,7 @@ from lotlab.io.summary import cost_table, money, percent, quantity, tree_order, 
 from lotlab.io.text import printable
 from lotlab.model import InputError, Instance, Plan, Result
 from lotlab.model.arrays import Floats
+from lotlab.model.plan import item_record
 from lotlab.plots import plot_network, plot_plan
 from lotlab.plots.style import render
 
@@ -36,7 +37,7 @@ class Table:
 
 
 def write_report(result: Result, path: PathLike) -> None:
-    """Write a page with the plan, its costs, the proven gap, two pictures and all the data.
+    """Write a page with the plan, its costs, the proven gap, pictures and all the data.
 
     Parameters
     ----------
@@ -57,21 +58,33 @@ def write_report(result: Result, path: PathLike) -> None:
     )
     template = resources.files("lotlab.report").joinpath("page.html").read_text("utf-8")
     instance = plan.instance
+    lone = instance.n_facilities == 1
     periods = instance.periods[:MOST_PERIODS]
     page = environment.from_string(template).render(
         result=result,
         instance=instance,
         verdict=verdict(result),
         costs=cost_table(plan),
-        plan_tables=_plan_tables(plan),
-        data_tables=_data_tables(instance),
+        record=_record(plan) if lone else None,
+        plan_tables=[] if lone else _plan_tables(plan),
+        data_tables=[] if lone else _data_tables(instance),
         periods=periods,
         facilities=tree_order(instance)[: MOST_CELLS // max(len(periods), 10)],
         plan_picture=_embedded(plot_plan(plan)),
-        network_picture=_embedded(plot_network(instance)),
+        network_picture=None if lone else _embedded(plot_network(instance)),
         version=lotlab.__version__,
     )
     write_text(path, page)
+
+
+def _record(plan: Plan) -> dict[str, Floats]:
+    """One item's plan and data share a table, as in a textbook."""
+    return item_record(plan) | {name: rate[0] for name, rate in _rates(plan.instance).items()}
+
+
+def _rates(instance: Instance) -> dict[str, Floats]:
+    rates = {"setup cost": instance.setup_cost, "holding cost": instance.holding_cost}
+    return rates | ({"unit cost": instance.unit_cost} if instance.unit_cost.any() else {})
 
 
 def _plan_tables(plan: Plan) -> list[Table]:
@@ -92,11 +105,8 @@ def _data_tables(instance: Instance) -> list[Table]:
         tables.append(
             Table("receipts", "Receipts that were already on their way", instance.receipts)
         )
-    rates = {"setup cost": instance.setup_cost, "holding cost": instance.holding_cost}
-    if instance.unit_cost.any():
-        rates["unit cost"] = instance.unit_cost
     steady = {"opening stock": instance.opening_stock} if instance.opening_stock.any() else {}
-    for name, rate in rates.items():
+    for name, rate in _rates(instance).items():
         if np.ptp(rate, axis=1).any():
             tables.append(Table(name.replace(" ", "-"), name.capitalize(), rate, zero="0"))
         else:

@@ -134,7 +134,7 @@ class OwnSeparators:
     def _warning(self, cuts: list[Inequality]) -> InvalidCutWarning:
         cut, point = cuts[0], self.invalid[cuts[0]]
         fate = "A bound with it proves nothing." if self.keep == "all" else "It is left out."
-        others = f" Nor are {len(cuts) - 1:,} more of this round's cuts." * (len(cuts) > 1)
+        others = f" This round has {len(cuts):,} such cuts." * (len(cuts) > 1)
         lines = [
             f"{brief(cut)} is not valid.{others} {fate}",
             *breach(cut, point),
