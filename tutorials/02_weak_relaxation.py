@@ -212,6 +212,12 @@ for coefficient in (50, 20):
 # first setup in :math:`S`. The :math:`x` terms before :math:`k` are all its orders until then, and
 # cover :math:`D_{1,k-1}`. The term of :math:`k` adds :math:`D_{kl}`, which is the rest.
 #
+# The proof also shows how to break a false inequality. If period :math:`k` has too small a
+# coefficient, or no term at all, order just enough before :math:`k`, and all the rest in :math:`k`.
+#
+# The simplest member, with :math:`l = 1` and :math:`S = \{1\}`, is :math:`d_1 y_1 \ge d_1`. It
+# makes the LP pay for the first setup in full.
+#
 # Barany, Van Roy and Wolsey (1984) proved more: with all of these, the LP has an optimum with
 # whole setups, whatever the costs. Three periods have few enough to write them all down. A
 # ``CutLoop`` holds the relaxation, and solves it again whenever inequalities are added.

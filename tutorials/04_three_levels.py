@@ -76,6 +76,24 @@ plt.show()
 # The trouble of lesson 2 is back, and worse upstream. The plant's :math:`D` is the demand of
 # *all* shops, so the LP pays for a sliver of a setup.
 #
+# That also gives STD's bound without a solver. With :math:`y_{it} = x_{it} / D^i_{tT}`, a setup is
+# only a price for each unit, so every unit takes its cheapest path. Its *price* at a node is the
+# smaller of two. Ordered now, it costs the supplier's price plus the setup cost over
+# :math:`D^i_{tT}`. Kept from the period before, it costs that period's price plus the holding cost.
+# So the plant's first price is :math:`150 / 150`, and North's is :math:`1 + 60 / 150`.
+
+price = np.zeros((N, T))
+for i, t in np.ndindex(N, T):  # a supplier comes before its children
+    above = 0 if i == instance.plant else price[instance.parent[i], t]
+    ordered = above + instance.setup_cost[i, t] / instance.echelon_demand[i, t:].sum()
+    kept = price[i, t - 1] + instance.holding_cost[i, t - 1] if t > 0 else np.inf
+    price[i, t] = min(ordered, kept)
+for name, row in zip(instance.names, price, strict=True):
+    print(f"{name:6}", *(f"{value:6.2f}" for value in row))
+print(f"\nthe shops' demands at these prices: {(price * instance.demand).sum():.2f}")
+print(f"the LP's bound:                     {lotlab.lp_point(instance).cost:.2f}")
+
+# %%
 # 3LF: say which shop the goods are for
 # -------------------------------------
 # Split every order and stock by the shop :math:`r` that it is meant for. Each shop then has its

@@ -9,7 +9,7 @@ import lotlab
 from lotlab.cuts import separate
 from lotlab.explorer.data import page_data
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 
 def as_row(coefficients, **bounds):

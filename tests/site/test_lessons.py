@@ -61,6 +61,7 @@ def test_the_downloads_are_the_students_files(site, lesson):
         assert archive.read(f"{stem}.ipynb") == files["ipynb"].read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 def test_a_solution_is_folded_until_it_is_clicked(site, page):
     page.goto((site / "course" / "02_weak_relaxation.html").as_uri())

@@ -6,6 +6,7 @@ LESSONS = sorted(path.stem for path in (Path(__file__).parents[2] / "tutorials")
 PAGES = ["index", "mathematics", "inequalities", "exact", "formats", "api", "commands"]
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 @pytest.mark.parametrize("name", [*PAGES, *(f"course/{lesson}" for lesson in LESSONS)])
 def test_formulas_render_images_load_and_a_phone_needs_no_sideways_scroll(site, page, name):
@@ -22,6 +23,7 @@ def test_formulas_render_images_load_and_a_phone_needs_no_sideways_scroll(site, 
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 def test_search_finds_a_lesson(site, page):
     page.goto((site / "index.html").as_uri())
@@ -31,6 +33,7 @@ def test_search_finds_a_lesson(site, page):
     assert "02_weak_relaxation" in page.url
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_the_notebook_runs_from_top_to_bottom(site, lesson, tmp_path, monkeypatch):
     import nbclient

@@ -104,8 +104,8 @@ class Verdict:
 
     def __str__(self) -> str:
         lines = [self._headline(), *self._sentences()]
-        if self.counterexample is not None:
-            lines += [f"  {line}" for line in order_lines(self.counterexample)]
+        if self.counterexample_point is not None:
+            lines += [f"  {line}" for line in order_lines(self.counterexample_point)]
         return "\n".join(lines)
 
     def __repr__(self) -> str:

@@ -1,12 +1,15 @@
 import json
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import nbformat
 import pytest
 
+import lotlab
 from lotlab import InputError
 from lotlab.classroom import make_assignment, mark_folder, read_assignment, write_handouts
+from lotlab.classroom.questions.typesetting import as_html
 
 SAVED = Path(__file__).parents[1] / "saved"
 
@@ -49,6 +52,7 @@ def test_students_files_hold_no_answer_and_no_seed(assignment, handouts):
     assert {(row.total, row.notes) for row in book.students.values()} == {(0, ())}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["students/sum-a1/sum-a1", "teacher/student-01-solution"])
 def test_notebooks_run_from_top_to_bottom_and_are_read_afterwards(
     assignment, handouts, name, tmp_path
@@ -66,6 +70,14 @@ def test_notebooks_run_from_top_to_bottom_and_are_read_afterwards(
     assert book.students["student-01"].total == 11 * solved
 
 
+def test_a_long_inequality_is_set_in_rows():
+    cut = lotlab.cuts.single_level(lotlab.example(), "North", l=8, S=[])
+    assert "&" in cut.latex()
+    formula = ElementTree.fromstring(as_html(f"$${cut.latex()}$$"))
+    assert len(formula.findall(".//{*}mtr")) == 2
+    assert "&" not in "".join(formula.itertext())
+
+
 def test_nothing_is_overwritten_or_left_half_written(assignment, handouts, tmp_path):
     with pytest.raises(InputError, match="not an empty folder"):
         write_handouts(assignment, handouts)
@@ -81,6 +93,7 @@ def test_nothing_is_overwritten_or_left_half_written(assignment, handouts, tmp_p
     assert json.loads((tmp_path / "teacher/key.json").read_text())["version"] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 @pytest.mark.parametrize("name", ["students/b-łódź-b/b-łódź-b", "teacher/b-łódź-b-solution"])
 def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
@@ -88,13 +101,14 @@ def test_a_sheet_shows_formulas_offline_and_names_as_text(handouts, page, name):
     page.goto((handouts / f"{name}.html").as_uri())
     assert page.inner_text(".student") == "<b>Łódź</b>"
     assert page.inner_text("h1").startswith("<i>Week</i> $1$")
-    assert not set("$\\|") & set("".join(page.locator("section, p").all_inner_texts()))
+    assert not set("$\\|&") & set("".join(page.locator("section, p").all_inner_texts()))
     letter, subscript = (page.locator("msub > *").nth(n).bounding_box() for n in (0, 1))
     assert subscript["y"] > letter["y"]
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
     assert page.pdf().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 def test_one_file_prints_every_sheet_from_a_new_page(page, tmp_path):
     write_handouts(make_assignment(3, kinds="dp-table"), tmp_path)

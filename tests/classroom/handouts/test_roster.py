@@ -73,6 +73,10 @@ def test_class_lists_as_people_save_them(saved, name, text, encoding):
     assert list(read_roster(saved(text, name, encoding))) == ["Zürich, 1", "student-02"]
 
 
+def test_total_may_be_a_last_name(saved):
+    assert list(read_roster(saved("first name,last name\nNoah,Total\n"))) == ["Noah Total"]
+
+
 def test_names_that_marking_could_not_tell_apart_are_refused():
     with pytest.raises(InputError, match="listed twice"):
         make_assignment(["student-01", "Student-01 "])
@@ -85,6 +89,7 @@ def test_names_that_marking_could_not_tell_apart_are_refused():
         ("class.csv", "student,credits\nAda,5\nSum,5\nTotal,10\n,\n"),
         ("class.csv", "id;name\n1;Ada\n2;Sum\nTOTAL;2\n"),
         ("class.csv", "name\nAda\nSum\n"),
+        ("class.csv", "```\nname,id\n---,---\nAda,1\nSum,2\nTotal,2\n```\n"),
     ],
 )
 def test_a_final_total_is_no_student(saved, name, text):

@@ -128,6 +128,18 @@ def test_a_cut_may_be_given_in_latex_or_by_its_parameters(kind, seed):
     assert exercise.mark(cut.latex()).correct
 
 
+def test_a_false_cut_of_3lf_is_broken_by_orders_for_each_shop():
+    feedback = make_exercise("3lf-cut").mark("x[North,Shop A,2] >= 1").feedback
+    assert re.search(r"North orders \d+, 0, [\d, ]+ for Shop A;", feedback)
+
+
+@pytest.mark.parametrize("kind", ["most-violated", "two-level", "three-level"])
+def test_the_sheets_sample_answer_can_be_read(kind):
+    exercise = make_exercise(kind)
+    (sample,) = re.findall("`(l=.*?)`", exercise.question())
+    assert not exercise.unreadable_parts(sample)
+
+
 def test_a_cut_of_3lf_may_be_written_as_the_lessons_write_it():
     exercise = make_exercise("3lf-cut")
     for form in (r"x^{\1}_{North,\2}", r"x_{\\text{North},\2}^{\\text{\1}}"):

@@ -237,6 +237,8 @@ def test_a_seed_fixes_the_numbers_and_a_level_the_form(kind, level):
     assert one == same != other
     assert one.template == other.template  # the precheck relies on it
     assert one.mark(one.template).score == 0
+    right = one.solution().answer
+    assert one.mark(function_of(right) if one.takes_code else right).correct
     assert ("Hint" in one.question()) == (level == "easy" and kind not in EASIER_BY_SIZE[:3])
 
 
@@ -244,7 +246,7 @@ def test_a_seed_fixes_the_numbers_and_a_level_the_form(kind, level):
 @pytest.mark.parametrize(
     ("kind", "level"),
     [
-        *((kind, level) for kind in KINDS for level in ("standard", "hard")),
+        *((kind, "standard") for kind in KINDS),  # a hard sheet is larger, or marked more strictly
         *((kind, "easy") for kind in EASIER_BY_SIZE),  # the others draw as at "standard"
     ],
 )

@@ -106,6 +106,7 @@ def test_latex_survives_a_notebook_cell_without_an_r(assignment, saved, tmp_path
     assert mark_folder(assignment, tmp_path).students["student-01"].marks[1].correct
 
 
+@pytest.mark.slow
 @pytest.mark.browser
 def test_a_feedback_page_shows_one_students_answers_as_text(
     assignment, solved, saved, tmp_path, page

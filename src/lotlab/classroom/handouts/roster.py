@@ -65,7 +65,8 @@ def read_roster(path: PathLike, *, encoding: str | None = None) -> dict[str, Rec
     sheet = read_sheet(path, path, lambda rows: max(map(_rate_row, rows), default=0), options)
     rows = [[tidy(cell) for cell in sheet.row(n)] for n in range(len(sheet.lengths))]
     header = max(rows[:ROWS_SEARCHED], key=_rate_row, default=[])
-    below = [row for row in rows[rows.index(header) + 1 :] if any(row)] if header else []
+    below = rows[rows.index(header) + 1 :] if header else []
+    below = [row for row in below if re.search(r"\w", "".join(row))]  # not a rule or a fence
     if len(header) == 1:  # a comma is then part of the name
         below = [[f"{sheet.delimiter or ','} ".join(filter(None, row))] for row in below]
     students = _students(header, below, path) if _rate_row(header) else []
@@ -106,7 +107,7 @@ def _students(header: list[str], rows: list[list[str]], path: Path) -> list[tupl
         record = {t: cell for t, cell in zip(header, cells, strict=False) if role_of(t)}
         name = " ".join(filter(None, (cells[column] for column in columns)))
         # The word Total may stand in another column, with a count in that of the names.
-        words = [cells[c] for c in columns] if any(map(str.isalpha, name)) else row
+        words = [name] if any(map(str.isalpha, name)) else row
         if row is rows[-1] and any(map(_TOTAL.fullmatch, words)):
             continue
         if cells == header or name.casefold() == POINTS_POSSIBLE.casefold():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import compress, pairwise
 from random import Random
 
 import numpy as np
@@ -38,8 +39,8 @@ class DpTable(Exercise):
         starts = [column.index(min(column)) for column in options]
         # Some column must overturn the lot before it, which no greedy rule does.
         overturned = any(
-            min(column) < min(column[start], column[-1])
-            for start, column in zip(starts, options[1:], strict=False)
+            min(column) < min(column[-1], *compress(column, np.equal(before, min(before))))
+            for before, column in pairwise(options)
         )
         long_lot = any(t - k > 1 for t, k in enumerate(starts))
         if not (overturned and long_lot and starts[-1]):

@@ -38,7 +38,9 @@ def section(name: str, block: str, **values: Any) -> str:
 def _mathml(formula: str, display: str) -> str:
     from latex2mathml.converter import convert
 
-    return convert(formula, display=display)
+    # The converter does not know aligned, and would print its ampersands.
+    formula = formula.replace(r"\begin{aligned}", r"\begin{array}{l}").replace("&", "")
+    return convert(formula.replace("{aligned}", "{array}"), display=display)
 
 
 def as_html(markdown: str) -> str:

@@ -24,16 +24,15 @@ def breach(inequality: Inequality, point: Point) -> list[str]:
         sentences.append(f"It sets {' = '.join(names)} = 1 with no order, which x <= D y allows.")
     if (plan.stock[:, -1] > instance.remaining_stock[:, -1] * (1 + 1e-12)).any():
         sentences.append("It leaves stock at the end, which the model allows.")
-    if point.formulation == "3lf":
-        sentences.append("Its counterexample_point shows which retailer each order is meant for.")
     return sentences
 
 
-def order_lines(plan: Plan) -> list[str]:
-    instance = plan.instance
-    lines = [
-        printable(f"{name} orders {shortened(', '.join(map(number, orders)), 200)}")
-        for name, orders in zip(instance.names[:MOST_LISTED], plan.orders, strict=False)
-    ]
-    rest = instance.n_facilities - len(lines)
-    return lines + [f"... and {rest:,} more facilities"] * (rest > 0)
+def order_lines(point: Point) -> list[str]:
+    """In 3LF, say too which retailer each order is meant for."""
+    lines = []
+    for flow, orders in enumerate(point.x[:MOST_LISTED]):
+        name, *shop = dict.fromkeys(point.flows.names(flow))
+        amounts = shortened(", ".join(map(number, orders)), 200)
+        lines.append(printable(" for ".join([f"{name} orders {amounts}", *shop])))
+    rest, what = len(point.x) - len(lines), "facilities" if point.formulation == "std" else "flows"
+    return lines + [f"... and {rest:,} more {what}"] * (rest > 0)

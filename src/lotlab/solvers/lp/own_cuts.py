@@ -138,7 +138,7 @@ class OwnSeparators:
         lines = [
             f"{brief(cut)} is not valid.{others} {fate}",
             *breach(cut, point),
-            *(f"  {line}" for line in order_lines(plan_of(point))),
+            *(f"  {line}" for line in order_lines(point)),
         ]
         warning = InvalidCutWarning("\n".join(lines))
         warning.inequality, warning.plan = cut, plan_of(point)

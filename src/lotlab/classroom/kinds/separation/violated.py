@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from random import Random
 
-from lotlab.classroom.checker import breach, decide, order_lines, plan_of
+from lotlab.classroom.checker import decide
 from lotlab.classroom.kinds.separation.inspection import (
     Inspection,
     Staircase,
@@ -22,6 +22,7 @@ from lotlab.cuts import Point, separate, single_level
 from lotlab.cuts.notation import number
 from lotlab.cuts.validity.claim import Claim, decimal
 from lotlab.cuts.validity.parser import parse
+from lotlab.cuts.validity.words import breach, order_lines
 from lotlab.model import InputError, Instance
 
 
@@ -136,5 +137,5 @@ def read_cut(text: str, instance: Instance, formulation: str = "std") -> Claim:
 def why_not_valid(claim: Claim) -> str:
     if (witness := decide(claim)) is None:
         return ""
-    why = " ".join(breach(claim.inequality(), witness)[:3])
-    return f"It is not valid. {why} {'; '.join(order_lines(plan_of(witness)))}."
+    why = " ".join(breach(claim.inequality(), witness))
+    return f"It is not valid. {why} {'; '.join(order_lines(witness))}."
