@@ -43,7 +43,8 @@ cdef class LagrangianDual:
     cdef Py_ssize_t[::1] queue
     cdef readonly double squared_norm
     cdef readonly Py_ssize_t evaluations
-    cdef readonly object multipliers, subgradient, status, usage, penalties, row_bounds, scales, moves
+    cdef readonly object multipliers, moves, scales, status
+    cdef readonly object subgradient, usage, penalties, row_bounds
 
     def __init__(self, Network network, Chains chains, double block_work, int threads):
         self.network, self.chains = network, chains

@@ -7,8 +7,8 @@ it. With h0 and h1 for holding a unit at the plant and at the warehouse:
     V(a,u)   = min over s of G(a,s,u) + min(V(a,s), B(s) + lambda[a])
     B(u)     = min over a of V(a,u)
 
-As a falls, the minimum over k is a running one, so this takes O(T^3) at worst. Unless a holding cost
-is negative, nothing cancels: a value is exact to rounding, however widely the data range.
+As a falls, the minimum over k is a running one, so this takes O(T^3) at worst. Unless a holding
+cost is negative, nothing cancels: a value is exact to rounding, however widely the data range.
 
 Twins: `lotlab.twins.lagrangian.cheapest_chain`, and `penalty` for the backward pass.
 """
