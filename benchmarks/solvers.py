@@ -1,9 +1,9 @@
 """Times the solvers on one thread, each beside a peer in the same run.
 
-    python benchmarks/solvers.py SECTION... [--public DIR] [--peer-seconds S]
+    python benchmarks/solvers.py SECTION... [--public DIR] [--peer-seconds S] [--large-seconds S]
 
-Sections: single-item, dph, models, start-up, scale, threads and, given the folder of the public
-benchmark, public, heuristics and milp. Memory is the peak of a fresh process, and needs Unix.
+Sections: single-item, dph, models, start-up, scale, seeds, threads and, given the folder of the
+public benchmark, public, heuristics and milp. Memory is a fresh process's peak, and needs Unix.
 """
 
 import argparse
@@ -116,21 +116,34 @@ def start_up(_):
             print(f"{title}: {seconds:.3f} s")
 
 
-def solve_large(size, kind, method, gap, time_limit):
+def solve_large(size, kind, method, gap, time_limit, seed=0):
+    network, demand, setup_cost = kind
     instance = lotlab.generate(
-        *size, **dict(zip(("network", "demand", "setup_cost"), kind, strict=True))
+        *size, network=network, demand=demand, setup_cost=setup_cost, seed=seed
     )
+    started = time.process_time()
     result = lotlab.solve(instance, method, time_limit, gap=gap)
-    return result.cost, result.gap, result.seconds
+    return result.cost, result.gap, time.process_time() - started
 
 
-def scale(_):
+def seeds(options):
+    """The kind with the widest duality gap, drawn again."""
+    kind = ("unbalanced", "dynamic", "static")
+    for seed in range(6):
+        _, left, seconds = solve_large(
+            (2000, 50, 52), kind, "exact", 1e-4, options.large_seconds, seed
+        )
+        print(f"seed {seed}: gap {left:.4%}, {seconds:.1f} s", flush=True)
+
+
+def scale(options):
     from lotlab.solvers.common.layout import lay_out
-    from lotlab.solvers.exact.lagrangian import build_relaxation
+    from lotlab.solvers.exact.lagrangian import build_dual
 
     variations = ("dynamic", "static")
     kinds = [(n, d, s) for n in ("balanced", "unbalanced") for s in variations for d in variations]
-    for size, gap, limit in (((2000, 50, 52), 1e-4, 30), ((100, 5, 365), 1e-3, 60)):
+    limit = options.large_seconds
+    for size, gap in (((2000, 50, 52), 1e-4), ((100, 5, 365), 1e-3)):
         print(f"{size}, to a gap of {gap:.2%} within {limit} s")
         for kind in kinds:
             (cost, left, seconds), peak = in_fresh_process(
@@ -141,11 +154,11 @@ def scale(_):
     print("one evaluation of the bound, 52 periods, 40 retailers to a warehouse")
     for retailers in (1000, 2000, 4000, 8000, 16000):
         layout = lay_out(lotlab.generate(retailers, retailers // 40, 52), lambda: None)
-        relaxation = build_relaxation(layout, threads=1)
+        dual = build_dual(layout, threads=1)
 
-        def evaluate(relaxation=relaxation, rows=layout.rows):
-            relaxation.focus(0, rows)
-            relaxation.evaluate()
+        def evaluate(dual=dual, rows=layout.rows):
+            dual.focus(0, rows)
+            dual.evaluate()
 
         seconds = median_seconds(evaluate, repeats=15)
         print(f"  {retailers:6,}: {1e3 * seconds:6.2f} ms, {1e6 * seconds / retailers:.2f} us each")
@@ -230,7 +243,7 @@ def solve_by_milp(instance, time_limit):
 NEED_PUBLIC = (public, heuristics, milp)
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for section in (single_item, dph, models, start_up, scale, threads, *NEED_PUBLIC)
+    for section in (single_item, dph, models, start_up, scale, seeds, threads, *NEED_PUBLIC)
 }
 
 if __name__ == "__main__":
@@ -238,6 +251,7 @@ if __name__ == "__main__":
     parser.add_argument("sections", nargs="+", choices=SECTIONS)
     parser.add_argument("--public", type=Path, help="holds the .dat files and published.csv")
     parser.add_argument("--peer-seconds", type=float, default=300)
+    parser.add_argument("--large-seconds", type=float, default=60)
     arguments = parser.parse_args()
     chosen = [SECTIONS[name] for name in arguments.sections]
     if arguments.public is None and set(chosen) & set(NEED_PUBLIC):

@@ -13,6 +13,7 @@ from lotlab.model.arrays import Flags, Floats
 from lotlab.solvers.common.layout import lay_out
 from lotlab.solvers.control import Control, Options, Outcome, Stopped, cheapest
 from lotlab.solvers.exact.ascent import Ascent, ascend
+from lotlab.solvers.exact.branching import choose_setup
 from lotlab.solvers.exact.components import Component, OneWarehouse, WholeNetwork
 from lotlab.solvers.exact.frontier import Frontier
 from lotlab.solvers.exact.lagrangian import CLOSED, FREE, OPEN, build_dual
@@ -126,11 +127,8 @@ class BranchAndBound:
         return (self.dual.status[component.first] == FREE) & (self._setup_cost[component.first] > 0)
 
     def _children(self, component: Component, usage: Floats) -> list[np.ndarray]:
-        """Split on the dearest disagreement, or else the most used setup. The likelier is last."""
-        doubt = np.minimum(usage, 1 - usage) + 1e-3 * usage + 1e-9
-        t = np.where(
-            self._undecided(component), doubt * self._setup_cost[component.first], -1
-        ).argmax()
+        """Open and close one setup. The likelier child is last."""
+        t = choose_setup(usage, self._setup_cost[component.first], self._undecided(component))
         children = []
         for decision in (CLOSED, OPEN) if usage[t] > 0.5 else (OPEN, CLOSED):
             children.append(self.dual.status[component.first : component.end].copy())
