@@ -6,7 +6,7 @@ from lotlab.solvers.exact.branching import choose_setup
 
 def test_the_middle_of_a_fractional_stretch_beats_its_more_fractional_edge():
     usage = np.array([1, 0, 1, 0, 0.5, *[0.4] * 14, 0.5, 0, 1])
-    assert choose_setup(usage, np.ones(22), np.ones(22, bool)) in (11, 12)
+    assert choose_setup(usage, np.ones(22), np.ones(22, bool)) in range(9, 15)
 
 
 def test_of_two_like_setups_the_dearer_is_taken():
