@@ -112,7 +112,7 @@ def mark(
     ] = 10.0,
     encoding: EncodingOption = None,
 ) -> None:
-    """Mark a folder or a zip of answers into one CSV file."""
+    """Mark the answers in a folder or a zip."""
     from lotlab.classroom import mark_folder, read_assignment
     from lotlab.classroom.handouts.folder import require_new_folder
     from lotlab.classroom.marking.gradebook import require_marks_file

@@ -17,7 +17,7 @@ def explore(
         Path, typer.Option("--output", "-o", metavar="FILE", help="The page: .html.")
     ],
 ) -> None:
-    """Write a web page for building cuts by clicking. Takes up to 12 facilities and 12 periods."""
+    """Write a web page to build cuts in. It takes up to 12 facilities and 12 periods."""
     from lotlab.explorer import write_explorer
 
     require_output(output, (".html",), inputs=[source.path])
