@@ -55,10 +55,10 @@ def test_from_a_roster_to_the_gradebook(exercise, saved, tmp_path):
     assert "2 of 2" in (tmp_path / "pages/ada-ng.html").read_text("utf-8")
 
     assert exercise("precheck", solution)[0] == 0
-    saved((tmp_path / solution).read_text().replace("F: ", "F: about "), "mine.txt")
+    saved((tmp_path / solution).read_text().replace("F: ", "F: perhaps "), "mine.txt")
     status, out, _ = exercise("precheck", "mine.txt")
     assert status == 1
-    assert "Question 1: F: expected a number of at least 0, not 'about'" in out
+    assert "Question 1: F: expected a number of at least 0, not 'perhaps'" in out
 
 
 def test_kinds_lists_them_all(exercise):

@@ -52,11 +52,33 @@ def test_the_table_may_start_with_f_of_0():
         "F: {10, 20.5 and 31}  # by hand\norders: array([10. , 10.5, 10.5])",
         "F: $F(1)=10$, F(2)=min(62.5,20.5)=20.5, F(3)=20.5+10.5=31\norders: 10 21/2=10.5 10.5",
         "F: 10 & 20.5 & 31\norders: 10 10.5 10.5, since holding is dear",
+        "F(t): 10 (k=1), 20.5 (k=2), 31 (k=3)\norders: x = (10, 10.5, 10.5), cost 31",
+        "F: {0: 0, 1: 10, 2: 20.5, 3: 31}\norders: [np.float64(10.0), np.float64(10.5), 10.5]",
+        "F: 10,\\; \\frac{41}{2},\\; 31\norders: 10 10{,}5 21/2 \u2248 10.5 (cost 31)",
     ],
 )
 def test_a_table_as_students_write_it(answer):
     shop = lotlab.Instance(["Shop"], [None], [[10, 10.5, 10.5]], 5, [[10, 10.5, 10.5]])
     assert type(make_exercise("dp-table"))(instance_data(shop)).mark(answer).correct
+
+
+@pytest.mark.parametrize(
+    ("orders", "readable"),
+    [
+        ("40 in period 1, then 80 units in period 3", True),
+        ("x_3 = 80, x_1 = 40, others 0", True),
+        ("period 1: 40, period 3: 80, since that costs 210", True),
+        ("80 (t=3), 40 (t=1)", True),
+        ("40, 80", False),
+        ("x[0] = 40, x[2] = 80", False),
+        ("40 in period 1, which lasts two periods, and 80 in period 3", False),
+    ],
+)
+def test_a_plan_may_leave_out_the_periods_with_no_order(orders, readable):
+    shop = lotlab.Instance(["Shop"], [None], [[40, 140, 60, 130, 140]], 1, [[25, 15, 20, 25, 35]])
+    exercise = type(make_exercise("dp-table"))(instance_data(shop))
+    mark = exercise.mark(f"F: 40 55 95 140 210\norders: {orders}")
+    assert (mark.correct, mark.unreadable) == (readable, not readable)
 
 
 @pytest.mark.parametrize(

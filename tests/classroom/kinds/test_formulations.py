@@ -20,6 +20,9 @@ def test_the_ranking_agrees_with_the_solvers(seed):
     assert exercise.mark(" >= ".join(reversed(ranking)) + bound).correct
     assert exercise.mark(r" \le ".join(ranking) + bound).correct
     assert exercise.mark(" (1) -> ".join(ranking) + ", since it is a ladder" + bound).correct
+    valued = " < ".join(f"{label}={values[names[label]]:.1f}" for label in ranking)
+    assert exercise.mark(valued + bound.replace(":", ": z =")).correct
+    assert exercise.mark(f"{', '.join(ranking[:-1])} and {ranking[-1]}{bound}").correct
     thousands = f"\nSTD bound: about {ladder.bounds['std']:,.2f}"
     assert exercise.mark("".join(ranking) + thousands).correct
     assert exercise.mark(" = ".join(ranking) + bound).score == 0.5

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from lotlab.classroom import check_inequality, make_exercise
+from lotlab.classroom.kinds.polyhedra.plans import read_orders
 from lotlab.cuts import Point
 from lotlab.formulations import standard
 
@@ -43,6 +44,11 @@ def test_validity_agrees_with_a_milp_solver(kind, seed):
         (r"(Plant|North|Shop) ([0-9 ]+)", r"x_\1 = (\2)"),
         (r"(Plant|North|Shop) ([0-9 ]+)", r'"\1": [\2]'),
         (r"Plant|North|Shop", ""),
+        (r";? ?(Plant|North|Shop) ", "\n"),
+        (r"(Plant|North|Shop) (\d+) (\d+) (\d+)", r"x[\1,1]=\2, x[\1,3]=\4, x[\1,2]=\3"),
+        (r"(plan: .*)", r"\1 (70 < 90)"),
+        (r"^(.): ", r"\1: \1 is "),
+        (r"^(.): ", r"\1: The inequality is "),
     ],
 )
 def test_verdicts_and_plans_as_students_write_them(old, new):
@@ -51,6 +57,13 @@ def test_verdicts_and_plans_as_students_write_them(old, new):
     assert changes
     assert exercise.mark(answer).correct
     assert not exercise.unreadable_parts(answer)
+
+
+def test_facilities_may_share_a_row_of_orders():
+    orders = read_orders(
+        "Plant = North = (9, 0, 0), Shop: 2 3 4", make_exercise("validity").instance
+    )
+    assert orders.tolist() == [[9, 0, 0], [9, 0, 0], [2, 3, 4]]
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,8 @@ def test_a_multiple_or_the_form_in_stocks_is_the_same_inequality():
         r"x_1 + D_{2,2} \, y_2 \ge D_{1,2}.",
         "0,1 x1 + 4 y2 >= 5",
         "l = 2, S = {2}, violated by 16",
+        "l=2, S={2} -> 34 < 50",
+        "x_Shop_1 + 40 y_Shop,2 >= 50 (34 < 50)",
         "l=2, S={2}: x1 + 40 y2 >= 50",
         "l=2, S={2}\n40 y2 + x1 >= 50  # the best",
         "x1 + 40 y2 >= 50 (l=2, S={2})",
@@ -125,6 +127,8 @@ def test_a_cut_may_be_given_in_latex_or_by_its_parameters(kind, seed):
     named = ", ".join([cut.retailer or "", f"l={cut.l}", *splits, *subsets])
     assert exercise.mark(named).correct
     assert exercise.mark(re.sub(r"S_Shop(.) = {(\d)}", r"Shop \1: \2", named)).correct
+    assert exercise.mark(re.sub("Shop ?(?=[AB])", "", named)).correct
+    assert exercise.mark(re.sub("Shop (?=[AB])", "", str(cut))).correct
     assert exercise.mark(cut.latex()).correct
 
 
@@ -142,8 +146,13 @@ def test_the_sheets_sample_answer_can_be_read(kind):
 
 def test_a_cut_of_3lf_may_be_written_as_the_lessons_write_it():
     exercise = make_exercise("3lf-cut")
-    for form in (r"x^{\1}_{North,\2}", r"x_{\\text{North},\2}^{\\text{\1}}"):
-        text = re.sub(r"x\[North,(Shop .),(.)\]", form, str(exercise.best.inequality()))
+    for form in (
+        r"x^{Shop \1}_{North,\2}",
+        r"x_{\\text{North},\2}^{\\text{Shop \1}}",
+        r"x^\1_{North,\2}",
+        r"x^\\text{Shop \1}_{North,\2}",
+    ):
+        text = re.sub(r"x\[North,Shop (.),(.)\]", form, str(exercise.best.inequality()))
         assert "^" in text
         assert exercise.mark(text).correct
 

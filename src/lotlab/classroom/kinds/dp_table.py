@@ -18,7 +18,7 @@ from lotlab.classroom.questions.exercise import (
     Readers,
     instance_data,
 )
-from lotlab.classroom.questions.fields import read_numbers
+from lotlab.classroom.questions.fields import may_be_sparse, read_numbers
 from lotlab.cuts.notation import number
 from lotlab.model import InputError, Instance, check_plan
 
@@ -79,7 +79,7 @@ class DpTable(Exercise):
                 first, *others = read_numbers(text, periods + 1, name)
                 if first == 0:
                     return others
-        return read_numbers(text, periods, name)
+        return read_numbers(text, periods, name, sparse=name == "orders" and may_be_sparse(text))
 
     def _judge_table(self, given: list[float]) -> Mark:
         options = self._options()

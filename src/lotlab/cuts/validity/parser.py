@@ -9,6 +9,7 @@ It may be written in LaTeX.
 """
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NoReturn
 
@@ -46,8 +47,10 @@ _OPEN, _CLOSE, _COMMA = re.compile(r"\("), re.compile(r"\)"), re.compile(",")
 _FRACTION, _OPEN_BRACE, _CLOSE_BRACE = map(re.compile, (r"\\[dt]?frac", r"\{", r"\}"))
 _LETTER = re.compile("[xysdXYSD](?![A-Za-z])")
 _SUPERSCRIPT = re.compile(r"\^(?=\{)")
+_BARE_SUPERSCRIPT = re.compile(r"\^(?:([A-Za-z])|\\(?:text|mathrm)\{([^{}]+)\})")
 _SUBSCRIPTS = re.compile(r"_?[\[({]")
 _BARE_PERIOD = re.compile("_?([0-9]+)")
+_BARE_PAIR = re.compile(r"_([^\W\d_]\w{0,99})[_,]([0-9]+)")  # x_North_2
 _QUOTED = re.compile(
     r""""((?:[^"]|"")*+)"|'([^']*)'|[\u201c\u201e]([^\u201c\u201d]*)[\u201c\u201d]"""
 )
@@ -74,6 +77,14 @@ def parse(text: str, instance: Instance) -> Claim:
 def squeezed(name: str) -> str:
     """Drop what people vary in a name: Shop A, ShopA, Shop_A and Shop-A are one."""
     return re.sub(r"[\s_~\\-]", "", name)
+
+
+def by_letter(names: Sequence[str]) -> dict[str, int]:
+    """Find the facilities that a letter alone tells from all others, as B does Shop B."""
+    ends = [name.casefold().rpartition(" ")[2] for name in names]
+    return {
+        end: i for i, end in enumerate(ends) if re.fullmatch("[a-z]", end) and ends.count(end) == 1
+    }
 
 
 def _plain(part: re.Match[str]) -> str:
@@ -265,15 +276,19 @@ class _Parser:
 
     def scripts(self, letter: str) -> tuple[list[tuple[str, int]], list[tuple[str, int]]]:
         """Return the superscripts, which may come first or last, and the subscripts."""
-        above = self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
-        below = self.subscripts(letter)
-        return above + (self.subscripts(letter) if self.take(_SUPERSCRIPT) else []), below
+        above, below = self.superscripts(letter), self.subscripts(letter)
+        return above + self.superscripts(letter), below
+
+    def superscripts(self, letter: str) -> list[tuple[str, int]]:
+        if bare := self.take(_BARE_SUPERSCRIPT):
+            return [(bare[1] or bare[2], bare.start() + 1)]
+        return self.subscripts(letter) if self.take(_SUPERSCRIPT) else []
 
     def subscripts(self, letter: str) -> list[tuple[str, int]]:
         """Return each subscript with its place."""
-        if bare := _BARE_PERIOD.match(self.text, self.at):
+        if bare := _BARE_PERIOD.match(self.text, self.at) or _BARE_PAIR.match(self.text, self.at):
             self.at = bare.end()
-            return [(bare[1], bare.start(1))]
+            return [(text, bare.start(n)) for n, text in enumerate(bare.groups(), 1)]
         opener = self.take(_SUBSCRIPTS)
         if opener is None:
             self.expected(f"subscripts, as in {self.sample(letter)}")
@@ -307,6 +322,8 @@ class _Parser:
                 (index,) = match_facilities([text], [printable(name) for name in known])
             if index < 0 and what == "facility":
                 (index,) = match_facilities([squeezed(text)], list(map(squeezed, known)))
+            if index < 0 and what == "facility":
+                index = by_letter(known).get(text.casefold(), -1)
             if index < 0 and what == "period" and re.fullmatch("[0-9]{1,9}", text):
                 index = int(text) - 1
             if not 0 <= index < len(known):

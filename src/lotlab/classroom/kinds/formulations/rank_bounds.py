@@ -151,7 +151,8 @@ def _less_a_quarter_each(faults: list[str]) -> Mark:
 
 
 def _read_ranking(text: str) -> Ranking:
-    text = re.sub(r"-+>|\([0-9., ]+\)", " ", without_reason(text))  # arrows, and values in brackets
+    # Arrows, and the values or places that stand beside the letters.
+    text = re.sub(r"-+>|\b(?:and|then)\b|(?:= ?)?[0-9][0-9.,]*", " ", without_reason(text))
     text = re.sub(r"\\([lg])eq?", lambda m: "<" if m[1] == "l" else ">", text).upper()
     letters = re.findall(r"\w", text)
     if sorted(letters) != list(LABELS):

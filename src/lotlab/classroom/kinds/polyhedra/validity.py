@@ -34,9 +34,11 @@ VERDICTS = dict.fromkeys(["valid", "yes", "true"], True) | dict.fromkeys(
 )
 # A reason may follow, but not a second verdict.
 _VERDICT = re.compile(
-    rf"\W*(?:(?:it is|it's|this is|is) )?({'|'.join(VERDICTS)})"
+    r"\W*(?:(?:it|this|the|[a-d])(?: inequality| one)? is |it's |is )?"
+    rf"({'|'.join(VERDICTS)})"
     rf"(?!\W*(?:or|{'|'.join(VERDICTS)})\W*$|\W*or\b)"
-    r"(?:\W*$| ?[-,;:.!(\u2013\u2014]| (?:since|because|as|by|for|with|plan|e\.g|it|inequality)\b)"
+    r"(?:\W*$| ?[-,;:.!(\u2013\u2014]| l ?="
+    r"| (?:since|because|as|by|for|with|plan|e\.g|it|inequality)\b)"
 )
 
 

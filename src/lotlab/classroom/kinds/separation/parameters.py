@@ -4,7 +4,7 @@ import re
 
 from lotlab.classroom.kinds.separation.inspection import Staircase
 from lotlab.cuts import Inequality
-from lotlab.cuts.validity.parser import squeezed
+from lotlab.cuts.validity.parser import by_letter, squeezed
 from lotlab.io.text import quoted
 from lotlab.model import InputError, Instance
 
@@ -53,6 +53,8 @@ def read_named(text: str, instance: Instance, formulation: str) -> Inequality:
 
     names = {squeezed(name).casefold(): i for i, name in enumerate(instance.names)}
     spelt = "|".join("[ _-]?".join(name) for name in names)
+    for letter, i in by_letter(instance.names).items():
+        names[letter], spelt = i, f"{spelt}|(?<![a-z]){letter}(?![a-z])"
     named, members = [], []
     for word in re.split(f"({spelt}|[0-9]{{1,9}})", _PERIOD.sub(" ", text)):
         if squeezed(word) in names:
