@@ -175,9 +175,9 @@ def _note(name: str, schedule: Schedule, found: LPBound) -> str:
         value = "LP's value" if name == "mc" else "closure"
         return f"a valid bound, but not the {value}: {_REASONS[found.stopped_by]}"
     if isinstance(own, OwnSeparators) and own.invalid:
-        return (
-            f"a valid bound, but not the closure: {len(own.invalid):,} invalid cuts were left out"
-        )
+        count = len(own.invalid)
+        cuts = "1 invalid cut was" if count == 1 else f"{count:,} invalid cuts were"
+        return f"a valid bound, but not the closure: {cuts} left out"
     return ""
 
 

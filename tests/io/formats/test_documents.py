@@ -32,7 +32,7 @@ def test_remarks_and_unlabelled_periods(saved):
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 3', "reads up to version 2; upgrade lotlab"),
-        ('"version": 1,', "", 'expected "version": 1, not null'),
+        ('"version": 1,', "", 'expected "version": 1 or 2, not null'),
         (
             "lotlab-instance",
             "lotlab-plan",

@@ -53,6 +53,8 @@ def test_a_column_without_a_title(saved):
         "Truck,40\n{}",
         "Truck:,,40 pallets\n\n{}",
         "Truck = 40\n{}",
+        "Truck,2020\n{}",
+        "40,Truck\n{}",
         "Truck\n40\n\n{}",
         "{}\nTruck: 40",
     ],
@@ -64,6 +66,7 @@ def test_a_labelled_number(saved, table, form):
 @both_layouts
 def test_text_and_dates_stay_quiet(saved, table):
     titles = "Capacity plan 2025\nPage 1 of 2\nPrinted: 06/01/2025\nRun 2025-01-06 10:30\n"
+    titles += "Budget year,2025\nJanuary,2025\n2025,first draft\n"
     for title, cell in (("Price", "high"), ("Receipts", "none"), ("Checked", "2025-01-06")):
         assert lotlab.read(saved(titles + with_column(table, title, cell))) == CLEAN
 
@@ -91,6 +94,10 @@ def test_numbers_on_another_sheet(tmp_path):
         ("Spring,Summer,Fall,All", "2,3,4,9", "All"),
         ("Past due,Wk 1,Wk 2,Wk 3", "1,2,3,4", "Past due"),
         ("Rückstand,KW1,KW2,KW3", "1,2,3,4", "Rückstand"),
+        ("Dec (actual),Jan,Feb,Mar", "1,2,3,4", "Dec (actual)"),
+        ("W1,W2,W3,W4 (est)", "1,2,3,4", "W4 (est)"),
+        ("Opening week,W2,W3,W4", "1,2,3,4", "Opening week"),
+        ("Start,W1,W2,W3", "1,2,3,4", "Start"),
         ("Jan,Feb,Mar,Later", "1,2,3,4", "Later"),
         (",W1,W2,W3", "1,2,3,4", "column 4"),
     ],
@@ -100,6 +107,12 @@ def test_demand_is_neither_lost_nor_counted_twice(saved, titles, cells, name):
     assert f"--ignore-column {name!r}" in refusal(path)
     with warnings.catch_warnings(action="ignore"):  # of the order of seasons
         assert lotlab.read(path, ignore_columns=name).n_periods == 3
+
+
+def test_a_row_of_totals_that_adds_up_the_periods_too(saved):
+    assert lotlab.read(saved(LONG + "Total,,9,18480,3.1,1285.5\n")) == CLEAN
+    lone = "facility,period,demand,setup_cost,holding_cost / Total,1,2,5,1 / Total,2,3,5,1"
+    assert lotlab.read(saved(lines(lone))).demand.tolist() == [[2, 3]]
 
 
 def test_a_total_among_the_rows(saved):

@@ -201,7 +201,8 @@ def require_format(document: dict[str, Any], kind: str, where: str, newest: int 
             f"{newest}; upgrade lotlab"
         )
     if version not in range(1, newest + 1) or version is True:
-        raise InputError(f'{where}: expected "version": 1, not {_shown(version)}')
+        known = " or ".join(map(str, range(1, newest + 1)))
+        raise InputError(f'{where}: expected "version": {known}, not {_shown(version)}')
 
 
 def _labels(document: dict[str, Any], where: str) -> list[str] | None:

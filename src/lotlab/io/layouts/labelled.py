@@ -11,6 +11,7 @@ from lotlab.io.layouts.schema import INSTANCE
 from lotlab.io.text import quoted, tidy
 from lotlab.io.vocabulary.refusals import not_modelled, objection
 from lotlab.io.vocabulary.titles import is_period_title, is_unit, parse_title, spelled_out
+from lotlab.io.vocabulary.units import holding_unit
 
 _NUMBER = r"[-+]?[$€£¥]? ?\.?[0-9](?:[0-9.,' \xa0]*[0-9])?(?:[eE][-+]?[0-9]+)?(?: ?[%$€£¥])?"
 _WITH_UNIT = re.compile(
@@ -23,6 +24,12 @@ _BETWEEN_CLAUSES = re.compile(r"[;\n]|, (?=[^\W\d].*[:=])|(?<=[0-9]) +(?=[^\W\d]
 _AMOUNT = re.compile(r"(?<![\w/:.,-])(?!20[1-4][0-9]\b)[0-9]+(?![\w:-]|[/.][0-9]+[/.][0-9])")
 _CAPTION = re.compile(r"(table|figure|example|exercise|problem|case|chapter) ", re.IGNORECASE)
 _COST_IS = re.compile(r"cost\D*(=|:| is| of) ?[$€£¥]?\.?[0-9]", re.IGNORECASE)
+_GOODS = re.compile(r"[0-9] ?(units?|pcs|pieces)\b", re.IGNORECASE)
+# After any other label, 2020 may be a quantity.
+_DATED = re.compile(
+    r"year|jahr|\bfy|dat[eu]|plan|report|forecast|demand|season|period|version|as of|©|updated",
+    re.IGNORECASE,
+)
 _LONGEST = 300
 _YEAR = re.compile(r"20[1-4][0-9]")
 
@@ -63,21 +70,40 @@ def labelled_in(sheet: Sheet, rows: Sequence[int], columns: slice = slice(None))
     for row in rows:
         where = f"{sheet.where}, {sheet.row_name(row)}"
         here = list(_along(_under(cells.get(row - 1, ()), cells[row]), where))
-        if here := [cell for cell in here if not _is_heading(cell)]:
+        below = sheet.row(row + 1)[columns] if here and row + 1 < len(sheet.lengths) else ()
+        spans = [a for a, b in zip(cells[row], below, strict=False) if is_period_title(b)]
+        if here := [cell for cell in here if not _is_heading(cell, cell.value in spans)]:
             sheet.erase(row, columns)
-        found += here or [
-            Labelled(text, text, f"{where}, {quoted(text)}", is_remark=True)
-            for text in cells[row]
-            if isinstance(text, str) and _is_remark(text)
-        ]
+        found += here or _remarks([cell for cell in cells[row] if cell != ""], where)
     return found
 
 
-def _is_remark(text: str) -> bool:
-    """Whether a sentence has a number and speaks of a term: "There are 15 units on hand"."""
-    if len(text) > _LONGEST or _CAPTION.match(text) or not _AMOUNT.search(text):
+def _remarks(cells: Sequence[Cell], where: str) -> list[Labelled]:
+    """Return the sentences of a row that bear on the problem, and a label after its number."""
+    texts = [cell for cell in cells if isinstance(cell, str) and not is_value(cell)]
+    leads = len(cells) == len(texts) + 1 > 1 and is_figure(cells[0])
+    if not leads or _YEAR.fullmatch(str(cells[0])):
+        texts = list(filter(is_remark, texts))
+    units = ("" if leads or _has_amount(text) else holding_unit(text) for text in texts)
+    return [
+        Labelled(text, text, f"{where}, {quoted(text)}", unit, is_remark=True)
+        for text, unit in zip(texts, units, strict=True)
+    ]
+
+
+def is_remark(text: str) -> bool:
+    """Whether a sentence gives a term's number, or says that holding costs are per year."""
+    if len(text) > _LONGEST or _CAPTION.match(text):
         return False
-    return bool(objection(text) or _COST_IS.search(text))
+    return _has_amount(text) or bool(holding_unit(text))
+
+
+def _has_amount(text: str) -> bool:
+    """As "There are 15 units on hand" has, and perhaps "Opening stock 2020"."""
+    if (parts := _AFTER_SPACE.fullmatch(text)) and parse_title(parts[1]).whole in INSTANCE.extras:
+        return True
+    spoken_of = objection(text) or _COST_IS.search(text) or _GOODS.search(text)
+    return bool(spoken_of and _AMOUNT.search(text))
 
 
 def is_under_terms(above: Sequence[Cell], row: Sequence[Cell]) -> bool:
@@ -173,10 +199,14 @@ def _is_spoilt_number(label: str, text: str) -> bool:
     return text.startswith("#") or (has_digit(text) and not words)
 
 
-def _is_heading(cell: Labelled) -> bool:
+def _is_heading(cell: Labelled, over_periods: bool) -> bool:
     """Whether this is "Plan, 2025" or a second row of periods, rather than data."""
     title = parse_title(cell.label)
     if title.whole in INSTANCE.terms or not_modelled(cell.label):
         return False
-    dated = _YEAR.fullmatch(str(cell.value)) and not (len(cell.label) < 4 and is_term(cell.label))
-    return bool(dated) or (title.whole == "period" and cell.is_list)
+    if not _YEAR.fullmatch(str(cell.value)):
+        return title.whole == "period" and cell.is_list
+    if len(cell.label) < 4 and is_term(cell.label):
+        return False
+    timed = over_periods or title.whole == "period" or is_period_title(cell.label)
+    return timed or bool(_DATED.search(cell.label))

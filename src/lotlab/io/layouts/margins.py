@@ -7,7 +7,7 @@ import numpy as np
 from lotlab.io.cells.numbers import is_figure
 from lotlab.io.cells.sheet import ROWS_SEARCHED, Sheet
 from lotlab.io.layouts.found import Labelled
-from lotlab.io.layouts.labelled import is_labelled_row, is_worded_term, labelled_in
+from lotlab.io.layouts.labelled import is_labelled_row, is_remark, is_worded_term, labelled_in
 from lotlab.io.vocabulary.titles import is_period_title, is_total, parse_title
 
 _WIDEST_BLOCK = 6
@@ -51,7 +51,7 @@ def take_below(sheet: Sheet, header_row: int) -> list[Labelled]:
         cells = [text for text in sheet.row(row) if text]
         if is_labelled_row(cells) and not is_period_title(cells[0]) and _is_label(cells[0]):
             start = row
-        elif len(cells) == 1 and not is_figure(cells[0]) and ":" in cells[0]:
+        elif len(cells) == 1 and not is_figure(cells[0]) and _is_note(cells[0]):
             start = row if row - 1 not in filled or start == row + 1 else start
         elif sum(map(is_figure, cells)) > 1 or is_period_title(cells[0]):
             break
@@ -60,6 +60,10 @@ def take_below(sheet: Sheet, header_row: int) -> list[Labelled]:
     rows = filled[filled >= start].tolist()
     found = labelled_in(sheet, rows)
     return [cell for cell in found if not is_total(cell.label)]
+
+
+def _is_note(text: str) -> bool:
+    return ":" in text or is_remark(text)
 
 
 def _is_label(text: str) -> bool:

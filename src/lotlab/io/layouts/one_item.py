@@ -78,7 +78,9 @@ def _quantity(table: Strips, schema: Schema) -> Strip:
     strips = [strip for title, strip in titles if (bool(title.period), title.rank) == best]
     if len(strips) > 1:
         names = [f"{table.strip_name(s, '')}, {s.title}" for s in strips]
-        raise InputError(f"{table.sheet.where}: {several_items(names)}")
+        wrapped = f". If one item's periods go on there, join them in one {table.line}"
+        hint = wrapped * (len(table.having("period")) > 1)
+        raise InputError(f"{table.sheet.where}: {several_items(names)}{hint}")
     if not strips[0].role:
         strips[0].title = f"{schema.quantity} ({strips[0].title})"
     return strips[0]

@@ -35,6 +35,8 @@ class Header:
         In the wide layout, each role's columns under their period's label.
     labelled : dict
         The roles that a labelled cell outside the table gives.
+    holding_remark : Labelled or None
+        A note outside the table that gives the unit of the holding costs.
     year : int or None
         A column of years beside one of weeks or months.
     """
@@ -48,6 +50,7 @@ class Header:
         self.single: dict[str, int] = {}
         self.by_period: dict[str, dict[str, int]] = {}
         self.labelled: dict[str, Labelled] = {}
+        self.holding_remark: Labelled | None = None
         self.year: int | None = None
 
     @property

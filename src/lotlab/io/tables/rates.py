@@ -8,9 +8,11 @@ import numpy as np
 from lotlab.io.options import note
 from lotlab.io.tables.header import Header
 from lotlab.io.text import quoted
+from lotlab.io.vocabulary.refusals import objection
 from lotlab.io.vocabulary.titles import COSTS, parse_title
 from lotlab.io.vocabulary.units import (
     MONTHS_IN,
+    currency,
     is_in_cents,
     is_percentage,
     is_scaled,
@@ -22,6 +24,8 @@ from lotlab.model.arrays import Floats
 _MONEY = re.compile(r"[$€£¥]|\b(eur|usd|gbp|chf|pln|value)\b", re.IGNORECASE)
 _PER_UNIT = re.compile(r"(per|/)[ _]*(unit|item|piece|pc|kg)", re.IGNORECASE)
 _PER_ORDER = re.compile(r"(per|/)[ _]*(order|set.?up|batch|lot)\b", re.IGNORECASE)
+_DURATION = re.compile(r"[(\[ _](time|mins?|minutes|h|hrs?|hours|days)[)\]]?$", re.IGNORECASE)
+_CUMULATIVE = re.compile(r"\b(cum|cumul\w*|accumulated|running|to date|ytd)\b", re.IGNORECASE)
 
 
 def refuse_other_units(header: Header, roles: Sequence[str]) -> None:
@@ -31,7 +35,13 @@ def refuse_other_units(header: Header, roles: Sequence[str]) -> None:
         for place, wording in found:
             if message := _mismatch(role, wording):
                 header.problems.add(0, f"{place}: {message}")
-    cents = {place: is_in_cents(wording) for role in COSTS for place, wording in wordings[role]}
+    costs = dict(found for role in COSTS for found in wordings[role])
+    named = {code: place for place, wording in costs.items() if (code := currency(wording))}
+    if len(named) > 1:
+        first, other, *_ = named
+        message = f"this is in {other}, and another cost in {first}; give all costs in one currency"
+        header.problems.add(0, f"{named[other]}: {message}")
+    cents = {place: is_in_cents(wording) for place, wording in costs.items()}
     if len(set(cents.values())) > 1:
         message = "this is in cents, and another cost is not; give all costs in one unit"
         header.problems.add(0, f"{max(cents, key=cents.__getitem__)}: {message}")
@@ -45,6 +55,10 @@ def _mismatch(role: str, wording: str) -> str:
     if is_percentage(wording):
         what = "money" if role in COSTS else "a quantity"
         return f"expected {what}, not a percentage; give the amount that it stands for"
+    if _CUMULATIVE.search(wording):
+        return "expected the amount of each period, not a running total"
+    if role == "setup_cost" and "cost" not in wording.casefold() and _DURATION.search(wording):
+        return objection("setup time")
     if role == "setup_cost" and _PER_UNIT.search(wording):
         return "a setup cost is paid per order; title a cost per unit 'unit_cost'"
     if role in ("holding_cost", "unit_cost") and _PER_ORDER.search(wording):
@@ -87,6 +101,19 @@ def _rate_problem(role: str, unit: str, length: str, periods: Sequence[str]) -> 
 
 
 def _wordings(header: Header, role: str) -> list[tuple[str, str]]:
+    """Return the place and the words of each of a role's titles, or of the note on its unit."""
+    found = _titles(header, role)
+    if role == "holding_cost" and (remark := header.holding_remark):
+        return [
+            (place, wording)
+            if time_unit(wording) or "period" in wording.casefold()
+            else (remark.place, f"{wording} {remark.unit}")
+            for place, wording in found
+        ]
+    return found
+
+
+def _titles(header: Header, role: str) -> list[tuple[str, str]]:
     """Return the place of each of a role's titles, and its words without the period's label."""
     if role in header.labelled:
         cell = header.labelled[role]

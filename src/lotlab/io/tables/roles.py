@@ -113,6 +113,9 @@ def _assign_labelled(header: Header, cell: Labelled) -> bool:
     """Use, refuse or ignore a labelled cell, and tell whether that was possible."""
     if cell.label in header.ignored:
         return True
+    if cell.is_remark and cell.unit:
+        header.holding_remark = cell
+        return True
     if cell.is_remark or _UNSURE.search(cell.label):
         return False
     role = parse_title(spelled_out(cell.label)).whole

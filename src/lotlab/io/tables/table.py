@@ -224,6 +224,10 @@ class Table:
         unplaced = self._where("period", _is_empty) & self._where("supplier", _is_empty)
         drop = self._where("period", lambda text: totals(text) and not may_be_summer(text))
         drop |= unplaced & self._where("facility", totals)
+        # A spreadsheet's row of totals may add up the periods too.
+        summed = self._where("facility", lambda text: totals(text) and " " not in text)
+        if not summed.all():
+            drop |= summed & self._where("supplier", _is_empty)
         for row in np.flatnonzero(unplaced & self._where("facility", _is_empty))[-1:]:
             drop[row] |= any(map(totals, self.sheet.row(self._rows[row])))
         lone = (filled[wanted] == 1) & unplaced & ~self._where("facility", known.__contains__)

@@ -6,7 +6,7 @@ No list of titles is complete. Numbers under any other title that is not read ge
 import re
 from functools import cache
 
-from lotlab.io.vocabulary.titles import loose
+from lotlab.io.vocabulary.titles import is_period_title, loose
 
 _LONGEST_TITLE = 300
 _WORD = re.compile(r"[^\W\d_]{2}")
@@ -60,7 +60,8 @@ _TIME_WORDS = re.compile(
     r"\b(past|pd|due|overdue|arrears?|late|outstanding|carry ?over|carried|brought|b/?f|now|today"
     r"|tomorrow|current|immediate|urgent|prior|previous|earlier|before|later|beyond|after|future"
     r"|thereafter|rest|remainder|remaining|(this|next|last|first) (week|wk|month|period|quarter)"
-    r"|(r[üu]e?ck|aus)stand|[üu]e?berf[äa]e?llig|retard|atrasad[oa]s?|vencid[oa]s?|arretrat[oi])\b",
+    r"|(r[üu]e?ck|aus)stand|[üu]e?berf[äa]e?llig|retard|atrasad[oa]s?|vencid[oa]s?|arretrat[oi]"
+    r"|^(start|initial|beginning)$|^(?!.*\bper\b)[a-z ]+ (week|wk|month|period|quarter)$)\b",
     re.IGNORECASE,
 )
 
@@ -97,5 +98,9 @@ def objection(text: str) -> str:
 
 
 def may_be_demand(text: str) -> bool:
-    """Whether a title speaks of a time outside the numbered periods, as "Past due" does."""
-    return bool(_TIME_WORDS.search(_words(text)))
+    """Whether a title speaks of a time outside the numbered periods, as "Past due" does.
+
+    So does a period with a remark, such as "Dec (actual)".
+    """
+    words = _words(text)
+    return bool(_TIME_WORDS.search(words)) or (words != text and is_period_title(words))

@@ -26,7 +26,8 @@ _NAMES = {
         "set up costs|set up",
         "(fixed )?(order|ordering|fixed) costs?",
         "(fixed|production) set up costs?|costs? (per|of) (order|set up)|replenishment costs?"
-        "|fixed (production costs?|charge)|cost (to place|of placing) an order|ordering",
+        "|fixed (production costs?|charge)|cost (to place|of placing) an order|ordering"
+        "|cost of ordering|(order set up|change over) costs?",
     ),
     "holding_cost": (
         "holding cost",
@@ -46,11 +47,12 @@ _NAMES = {
     ),
     "demand": (
         "demand",
-        "demands|(forecast|customer) demand|demand forecast",
+        "demands|demand (qty|quantity|units)|(forecast|customer) demand|demand forecast",
         "gross (requirements?|re?q(m?n?t)?s?|demand|needs?)",
         "forecast",
         "requirements?|(units|qty|quantity) (required|demanded|needed)|required (qty|quantity)",
-        "(forecasted|expected|product) demand|sales forecast|forecast sales|usage",
+        "(forecasted|expected|product|independent|actual) demand"
+        "|sales forecast|forecast sales|usage",
         "net (requirements?|re?q(m?n?t)?s?|demand|needs?)",
     ),
     "opening_stock": (
@@ -83,14 +85,16 @@ AMOUNTS = (*COSTS, "demand", "opening_stock", "receipts", "order", "stock")
 # Letters of textbooks and MRP, and loose words. They count only for one item, or as a label.
 _SYMBOLS = {
     "period": "(?:t|(?i:season))",
-    "demand": "(?:[dDrR]|GR|(?i:sales|consumption))",
+    "demand": "(?:[dDrR]|GR|(?i:dem|sales|consumption))",
     "setup_cost": "[KkSAf]",
-    "holding_cost": "(?:[hH]|(?i:carry(?:ing)?))",
+    "holding_cost": "(?:[hH]|(?i:hold|carry(?:ing)?))",
     "unit_cost": "(?:[cv]|p(?![ij]))",
     "opening_stock": r"(?:[Is][_(]?[0₀]\)?|OH)",
     "receipts": "SR",
     "stock": "(?:POH|PAB)",
 }
+# Books differ in their letters, so after its words a title may have any.
+_ANY_SYMBOL = re.compile(r"[ ,]+[A-Za-z](?:_?t|_[ijnk]|_\{[tij]\}|\([tij]\)|[ₜᵢⱼ])(?!\w)")
 _TOTAL = re.compile(r"\b(sub|grand)?(totals?|sum|summe|gesamt|average|avg|mean)\b", re.IGNORECASE)
 _UNIT = re.compile(
     rf"(per|in)[ _].*|/.*|[$€£¥%].*|units?|qty|quantity|pcs|kg|(eur|usd|gbp|chf|pln)([\W_].*)?"
@@ -187,7 +191,8 @@ def spelled_out(text: str) -> str:
         roles = (parse_title(words).whole for words in (bare, rest.replace(",", " ")))
         if found and (not bare or is_unit(bare) or role in roles):
             return f"{role} ({text})"
-    return text
+    role = parse_title(_ANY_SYMBOL.sub("", text, count=1)).whole
+    return f"{role} ({text})" if role in AMOUNTS else text
 
 
 def is_unit(text: str) -> bool:

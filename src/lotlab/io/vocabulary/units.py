@@ -11,17 +11,25 @@ TIME_ADJECTIVE = r"annual(?:ly)?|yearly|quarterly|monthly|weekly|daily|p\.a\.?"
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}  # a year has no exact number of weeks
 
 _TIMES = {
-    "year": r"years?|yearly|yrs?|annum|annual(ly)?|p\.? ?a|jahr|(?<=/)[ay]",
-    "quarter": "quarters?|quarterly|qtr|quartal",
-    "month": "months?|monthly|mo|mth|monat",
-    "week": "weeks?|weekly|wks?|woche",
-    "day": "days?|daily|tag",
+    "year": r"years?|yearly|yrs?|annum|annual(ly)?|p\.? ?a|jahr|(?<=/)[ay]|jaar|a[ñn]n?o"
+    r"|(?:(?<=par )|(?<=/))an",
+    "quarter": "quarters?|quarterly|qtr|quartal|trimestre",
+    "month": "months?|monthly|mo|mth|monat|maand|mois|m[eê]se?",
+    "week": "weeks?|weekly|wks?|woche|semaine|semana",
+    "day": "days?|daily|tag|jour|d[ií]a",
     "fortnight": "fortnight(ly)?|biweekly",
     "hour": "hours?|hourly|hr",
+    **{unit: f"{unit}s?" for unit in ("minute", "shift", "season", "semester")},
 }
 _LENGTHS = {word: {52: "week", 12: "month", 4: "quarter"}[n] for word, n in CYCLES.items()}
 _LENGTHS |= {"d": "day", "day": "day", "y": "year", "year": "year", "fy": "year"}
 _DAYS = {"day": (1, 1), "week": (7, 7), "month": (28, 31), "quarter": (89, 92), "year": (365, 366)}
+_SEASONS = {"spring", "summer", "autumn", "fall", "winter"}
+_CURRENCIES = {"USD": r"\$", "EUR": "€|euros?", "GBP": "£", "JPY": "¥", "CHF": "chf", "PLN": "zł"}
+_HOLDING_IS = re.compile(
+    r"(?:holding|carrying|storage) (?:costs?|rates?)[^.;,]*?((?:\bper |/|\b(?:is|are) )[^.;,]*)",
+    re.IGNORECASE,
+)
 # These say when, not how long.
 _DATED = re.compile(r"\b(this|last|next|previous|current) \w+|\byear 20[0-9]{2}|\bof \w+ 1\b")
 _PERCENT = re.compile(
@@ -64,6 +72,28 @@ def is_in_cents(text: str) -> bool:
     return bool(re.search(r"¢|(?<!per )\b(cents?|pence)\b", _spaced(text), re.IGNORECASE))
 
 
+def currency(text: str) -> str:
+    """Return the code of the first currency that a title names, if any."""
+    words = _spaced(text).casefold()
+    for code, sign in _CURRENCIES.items():
+        if re.search(rf"(?<![a-z])({code.casefold()}|{sign})(?![a-z])", words):
+            return code
+    return ""
+
+
+def holding_unit(sentence: str) -> str:
+    """Return what a note says that the holding costs are, if it is a rate or a percentage.
+
+    >>> holding_unit("Setup cost per order, holding costs are per unit and year")
+    'per year'
+    """
+    if not (found := _HOLDING_IS.search(sentence)):
+        return ""
+    if is_percentage(found[1]):
+        return "%"
+    return f"per {unit}" if (unit := time_unit(found[1])) else ""
+
+
 def _spaced(text: str) -> str:
     return re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", text)
 
@@ -76,7 +106,9 @@ def period_length(periods: Sequence[str], title: str) -> str:
     """
     labels = [parse_label(text) for text in periods]
     first = labels[0]
-    if not first.fields or any(label.kind != first.kind for label in labels):
+    if not first.fields:
+        return "season" if periods[0].casefold() in _SEASONS else time_unit(title)
+    if any(label.kind != first.kind for label in labels):
         return ""
     if first.kind == "date":
         return _length_of_dates(labels)
