@@ -55,3 +55,8 @@ def require_real(value: object, what: str, least: float, most: float = math.inf)
 
 def require_seed(seed: object) -> int:
     return require_integer(seed, "the seed", 0, 2**63 - 1)
+
+
+def dot(a: Floats, b: Floats) -> float:
+    """BLAS would wake its threads for a long vector, and leave them spinning."""
+    return float(np.einsum("i,i", a, b))

@@ -22,7 +22,7 @@ _FAMILIES = {base + step: cuts for base in ("std", "3lf") for step, cuts in _STE
 _FAMILIES["3lf+projection"] = (*FAMILIES, PROJECTION)
 RUNGS = (*_FAMILIES, "mc")
 
-SAME_BOUND = 1e-7  # relative
+SAME_BOUND = 5e-7  # relative; a closed rung may be a little below its LP's value
 _REASONS = {
     "round_limit": "the limit on rounds was reached",
     "time_limit": "the time limit was reached",
@@ -87,7 +87,9 @@ def bounds(
     if result.stopped_by == "interrupt":
         climb.control.stopped_by = "interrupt"
     assert result.plan is not None
-    schedules = {name: Schedule(families=_FAMILIES.get(name, ())) for name in ("std", *asked)}
+    # The projection takes MC's value, so the time for that belongs to MC.
+    in_turn = sorted(("std", *asked), key=lambda name: name == "3lf+projection")
+    schedules = {name: Schedule(families=_FAMILIES.get(name, ())) for name in in_turn}
     with climb.control.catching_interrupt():
         found = {
             name: climb.rung(name, each, result.plan) for name, each in (schedules | own).items()

@@ -1,41 +1,165 @@
 import numpy as np
 import pytest
-import scipy.sparse as sp
 from cut_oracles import random_instance
-from oracles import SHAPES, build, tiny_instance
+from oracles import SHAPES, build, tiny_instance, with_prices_and_stock
 
 import lotlab
 from lotlab.cuts import FAMILIES, separate
+from lotlab.cuts.flows import Flows
 from lotlab.solvers.control import Control
-from lotlab.solvers.lp.interior import closure as interior
-from lotlab.solvers.lp.interior.echelon import EchelonModel
+from lotlab.solvers.lp import rungs
+from lotlab.solvers.lp.cut_schedule import Schedule
+from lotlab.solvers.lp.interior import closure, newton
+from lotlab.solvers.lp.interior.benders import Benders
+from lotlab.solvers.lp.interior.closure import InteriorPoint
+from lotlab.solvers.lp.interior.echelon import Echelon
+from lotlab.studies import RUNGS
+
+NINE = [name for name in RUNGS if name != "3lf+projection"]
 
 
+def method(instance, formulation, families=FAMILIES, control=None):
+    """The ceiling is no help here, so a point of the method's own must close the bound."""
+    program = Echelon(Flows(instance, formulation), families)
+    return InteriorPoint(program, control or Control(), 2 * lotlab.solve(instance).cost)
+
+
+@pytest.fixture
+def only_interior(monkeypatch):
+    """Sends even tiny instances to the interior-point method, and lists what it hands back."""
+    monkeypatch.setattr(rungs, "LEAST_RETAILERS", 1)
+    monkeypatch.setattr(rungs, "LEAST_DEMANDS", 1)
+    results, run = [], InteriorPoint.run
+
+    def noting(self, **options):
+        results.append(run(self, **options))
+        return results[-1]
+
+    monkeypatch.setattr(InteriorPoint, "run", noting)
+    return results
+
+
+@pytest.mark.parametrize("formulation", ["std", "3lf"])
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("periods", [1, 4, 5])
-def test_the_normal_equations_equal_a_dense_solve(shape, periods):
-    model, random = EchelonModel(random_instance(shape, periods, 0)), np.random.default_rng(0)
-    matrix = model.rows.matrix
-    weights, side = random.uniform(0.1, 9, matrix.shape[0]), random.normal(size=matrix.shape[1])
-    model.normal.factor(matrix, weights)
-    dense = (matrix.T @ sp.diags_array(weights) @ matrix).toarray()
-    assert model.normal.solve(side) == pytest.approx(np.linalg.pinv(dense) @ side, abs=1e-8)
+def test_the_normal_equations_equal_a_dense_solve(shape, periods, formulation):
+    program = Echelon(Flows(random_instance(shape, periods, 0), formulation), FAMILIES)
+    random = np.random.default_rng(0)
+    rows = program.rows + program.separate(program.start, np.zeros(program.n_groups), 0)
+    matrix = rows.matrix.toarray()
+    weights, targets, duals = random.uniform(0.1, 9, (3, len(rows)))
+    equations = newton.NormalEquations(program.tree, lambda: None)
+    equations.factor(rows, weights)
+    to_values, _, to_duals = equations.solve(targets, duals, program.cost)
+    side = (duals + weights * targets) @ matrix - program.cost
+    expected = np.linalg.pinv(matrix.T * weights @ matrix) @ side
+    assert to_values == pytest.approx(expected, abs=1e-7)
+    assert to_duals == pytest.approx(weights * (targets - matrix @ expected), abs=1e-6)
 
 
+@pytest.mark.parametrize("formulation", ["std", "3lf"])
 @pytest.mark.parametrize("seed", range(24))
-def test_the_closure_equals_that_of_the_simplex_method(seed):
+def test_the_closure_equals_that_of_the_simplex_method(seed, formulation):
     instance, families = tiny_instance(seed, most_periods=12), FAMILIES[: 1 + seed % 3]
-    found = interior.closure(EchelonModel(instance), families, Control())
-    expected = lotlab.CutLoop(instance, "3lf", separators=families).run().bound
+    interior = method(instance, formulation, families)
+    found = interior.run(polish=True)
+    expected = lotlab.CutLoop(instance, formulation, separators=families).run().bound
     assert found.closed or expected == 0
     assert found.bound == pytest.approx(expected, rel=1e-6)
-    assert len(separate(found.point, families)) == 0
+    assert len(separate(interior.program.point(interior.values), families)) == 0
+
+
+def awkward_instance(seed):
+    """Zero and lumpy demand, retailers below the plant, and holding costs that vary or fall."""
+    random, shape = np.random.default_rng(seed), (9, 7)
+    parents = [None, 0, 0, 1, 2, *random.integers(0, 3, 4)]
+    demand = random.integers(1, 99, shape) * (random.random(shape) < random.choice([0.3, 0.7, 1]))
+    holding_cost = random.uniform(0, 1, shape)
+    if seed % 3:
+        for i in range(1, len(parents)):
+            holding_cost[i] += holding_cost[parents[i]]
+    setup_cost = random.uniform(0, 200, shape) * (random.random(shape) < 0.9)
+    setup_cost[:3] *= [[10], [3], [3]]
+    return build(parents, setup_cost, holding_cost, demand)
+
+
+# With the forbidding prices of seed 4, the plain method itself runs out of precision.
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 8, 10, 13])
+@pytest.mark.parametrize("prices", [False, True])
+def test_every_rung_equals_its_cvxpy_model(seed, prices, only_interior):
+    instance = awkward_instance(seed)
+    instance = with_prices_and_stock(instance, seed) if prices else instance
+    plain = lotlab.bounds(instance, rungs=NINE, plain=True)
+    assert not only_interior
+    quick = lotlab.bounds(instance, rungs=NINE)
+    assert all(rung.closed for rung in quick)
+    assert quick.bounds == pytest.approx(plain.bounds, rel=1e-6)
+    assert all(found.closed for found in only_interior)
+    if not prices:
+        assert len(only_interior) == (9 if seed % 3 else 8)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 5])
+@pytest.mark.parametrize("holding", [0, 1, 1000])
+def test_benders_cuts_close_mc_with_a_point_of_their_own(seed, holding):
+    instance = awkward_instance(seed)
+    instance = instance.replace(holding_cost=holding * instance.holding_cost)
+    expected = lotlab.formulations.formulate(instance, "mc", relax=True).problem().solve("HIGHS")
+    found = InteriorPoint(Benders(instance), Control(), 2 * expected).run()
+    assert (found.closed, found.bound) == (True, pytest.approx(expected, rel=1e-6))
+
+
+@pytest.mark.parametrize(("module", "limit"), [(closure, "MOST_STEPS"), (newton, "MOST_WIDTH")])
+def test_a_large_ladder_equals_the_one_by_cut_loops_and_falls_back_on_them(
+    monkeypatch, module, limit
+):
+    instance = lotlab.generate(30, 4, 10, seed=2)
+    quick = lotlab.bounds(instance)
+    monkeypatch.setattr(module, limit, 3)
+    slow = lotlab.bounds(instance)
+    assert all(rung.closed for rung in [*quick, *slow])
+    assert quick["3lf+"].cuts != slow["3lf+"].cuts
+    assert quick.bounds == pytest.approx(slow.bounds, rel=1e-6)
+
+
+def test_a_rung_takes_no_step_if_the_point_before_violates_nothing(only_interior):
+    two_levels = random_instance("two levels", 8, 1)
+    ladder = lotlab.bounds(two_levels, rungs=["std+two", "std+"])
+    assert ladder["std+"].bound == ladder["std+two"].bound
+    assert (ladder["std+"].closed, ladder["std+"].rounds) == (True, 0)
+
+
+@pytest.mark.parametrize("name", ["std-two-level", "std-three-level", "3lf-three-level"])
+def test_a_rung_that_rises_is_not_taken_for_the_one_before(name, only_interior):
+    plain = lotlab.bounds(lotlab.example(name), plain=True)
+    assert lotlab.bounds(lotlab.example(name)).bounds == pytest.approx(plain.bounds, rel=1e-6)
+
+
+@pytest.mark.parametrize("formulation", ["std", "3lf"])
+def test_the_binding_cuts_alone_give_the_closure(formulation):
+    instance = lotlab.generate(30, 4, 10, seed=2)
+    found = rungs.closure_cuts(instance, formulation, Schedule(), Control())
+    assert found.closed
+    assert len(found.cuts) < method(instance, formulation).run().cuts
+    assert lotlab.CutLoop(instance, formulation).add(found.cuts).bound == pytest.approx(found.bound)
+    result = lotlab.solve(instance, f"{formulation}+")
+    assert result.details["root_bound"] == found.bound
+    assert (result.status, result.cost) == ("optimal", pytest.approx(lotlab.solve(instance).cost))
+
+
+@pytest.mark.parametrize("unit", [1e-4, 1e5])
+def test_the_unit_of_demand_does_not_matter_beside_a_facility_without_any(unit):
+    instance = build([None, 0, 0, 1, 1], 1e5, 0, unit * np.array([[0], [0], [0], [3], [6]]))
+    found = method(instance, "std", ()).run()
+    assert (found.closed, found.bound) == (True, pytest.approx(4e5, rel=3e-7))
 
 
 def test_a_stopped_closure_keeps_a_valid_bound():
-    found = interior.closure(EchelonModel(lotlab.example()), FAMILIES, Control(time_limit=0))
+    found = method(lotlab.example(), "3lf", control=Control(time_limit=0)).run()
     assert not found.closed
     assert 0 <= found.bound <= 2513
+    root = rungs.closure_cuts(lotlab.generate(30, 4, 10), "3lf", Schedule(), Control(0))
+    assert (root.closed, root.bound) == (False, 0)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -44,7 +168,7 @@ def test_the_rung_closes_with_rare_demands_of_very_different_sizes(seed):
     demand = 10 ** random.uniform(-3, 5, (25, 1)) * (random.random(shape) > 0.7)
     parents = [None, 0, 0, 0, *random.integers(0, 4, 21)]
     instance = build(parents, random.uniform(0, 900, shape), random.uniform(0, 2, shape), demand)
-    found = interior.closure(EchelonModel(instance), FAMILIES, Control())
+    found = method(instance, "3lf").run()
     expected = lotlab.CutLoop(instance, "3lf").run().bound
     # Over eight digits of demand the interior method may fall just short, and hand over.
     assert expected * (1 - 1e-5) <= found.bound <= expected * (1 + 1e-7)

@@ -49,6 +49,10 @@ class Reduction:
         """What every plan pays, even if setups are free."""
         return self.constant - (0.0 if self.rebate is None else float(self.rebate.sum()))
 
+    def echelon_holding_cost(self, instance: Instance) -> Floats:
+        """What holding costs at each facility, more than at its supplier."""
+        return self.holding_cost - np.pad(self.holding_cost, ((0, 1), (0, 0)))[instance.parent]
+
 
 def fold(instance: Instance, unit_cost: Floats | None = None) -> Reduction:
     """Net the demands, and fold the unit costs into the holding costs."""

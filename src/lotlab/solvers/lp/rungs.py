@@ -1,16 +1,27 @@
 """The LP bounds of one instance, each by the quickest method that covers it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from lotlab.cuts import Cuts
 from lotlab.cuts.flows import Flows
+from lotlab.cuts.separation import TOLERANCE, needed_tolerance
 from lotlab.cuts.shapes import PROJECTION
 from lotlab.model import Instance, Plan
 from lotlab.model.sizes import model_size
+from lotlab.solvers.common.reduction import fold
 from lotlab.solvers.control import Control
+from lotlab.solvers.heuristics.local_search import fair_plan
 from lotlab.solvers.isolation import isolated, load
 from lotlab.solvers.lp.cut_schedule import Schedule
 from lotlab.solvers.lp.cutting_planes import CuttingPlanes, Limit
+
+if TYPE_CHECKING:
+    from lotlab.solvers.lp.interior.closure import InteriorPoint
+
+LEAST_RETAILERS, LEAST_DEMANDS = 20, 300  # below these, the simplex method is as quick
+MOST_BLOCK_ENTRIES, MOST_PERIODS = 200_000_000, 400
+MOST_NOISE = 1e-9  # of the cost, from folding the unit costs
 
 
 @dataclass(frozen=True)
@@ -45,19 +56,37 @@ class Rungs:
         self.plain = plain
         self._mc: LPBound | None = None
         self._planes: CuttingPlanes | None = None
+        self._interior: InteriorPoint | None = None
 
     def bound(self, formulation: str, schedule: Schedule, plan: Plan) -> LPBound:
         """The closure of "std" or "3lf" under the schedule's separators, or the value of "mc"."""
         if formulation != "std" and not len(self.instance.retailers):
             return LPBound(0.0)  # with no demand, nothing is left of these models but their setups
-        if formulation == "mc":
-            return self._multi_commodity(plan)
-        if PROJECTION in schedule.families and not self._by_definition(schedule):
-            return self._multi_commodity(plan)  # a projection keeps the LP's value
-        return self._by_cutting_planes(formulation, schedule)
+        rounds_count = self.max_rounds is not None and bool(schedule.families)
+        by_definition = self.plain or rounds_count or schedule.own is not None
+        # A projection keeps the LP's value.
+        if formulation == "mc" or (PROJECTION in schedule.families and not by_definition):
+            self._mc = self._mc or self._quickest("mc", Schedule(families=()), plan)
+            return self._mc
+        if by_definition:
+            return self._by_cutting_planes(formulation, schedule)
+        return self._quickest(formulation, schedule, plan)
 
-    def _by_definition(self, schedule: Schedule) -> bool:
-        return self.plain or self.max_rounds is not None or schedule.own is not None
+    def _quickest(self, formulation: str, schedule: Schedule, plan: Plan) -> LPBound:
+        proven = 0.0
+        if not self.plain and suits_interior(plan, formulation, schedule):
+            self._interior = _interior(formulation, schedule, plan, self.control, self._interior)
+            found = self._interior.run()
+            if found.closed or self.control.stopped_by:
+                stopped_by = None if found.closed else self.control.stopped_by
+                cuts = 0 if formulation == "mc" else found.cuts
+                return LPBound(found.bound, stopped_by, cuts, found.rounds)
+            proven, self._interior = found.bound, None
+        if formulation == "mc":
+            slowly = self._whole_mc(plan)
+        else:
+            slowly = self._by_cutting_planes(formulation, schedule)
+        return replace(slowly, value=max(slowly.value, proven))
 
     def _by_cutting_planes(self, formulation: str, schedule: Schedule) -> LPBound:
         planes = self._planes
@@ -72,10 +101,6 @@ class Rungs:
         stopped_by = None if planes.closed else planes.stopped_by or "precision"
         rounds = sum(bool(past.added) for past in planes.rounds[before:])
         return LPBound(planes.bound, stopped_by, len(planes.cuts), rounds)
-
-    def _multi_commodity(self, plan: Plan) -> LPBound:
-        self._mc = self._mc or self._whole_mc(plan)
-        return self._mc
 
     def _whole_mc(self, plan: Plan) -> LPBound:
         value, solved = isolated(
@@ -95,7 +120,54 @@ def closure_cuts(
     control: Control,
     max_rounds: int | None = None,
 ) -> ClosureCuts:
-    """Find the cuts that a MILP starts with, when its solver cannot ask for more."""
+    """Find the cuts that a MILP starts with, when its solver cannot ask for more.
+
+    `max_rounds` limits only the simplex method.
+    """
+    plan = fair_plan(instance)
+    if suits_interior(plan, formulation, schedule):
+        from lotlab.solvers.lp.interior.echelon import Echelon
+
+        method = _interior(formulation, schedule, plan, control)
+        closed = method.run(polish=True).closed
+        if closed or control.stopped_by:
+            assert isinstance(method.program, Echelon)
+            binding, bound = method.binding_cuts()
+            return ClosureCuts(method.program.cuts(binding), bound, closed)
     planes = CuttingPlanes(Flows(instance, formulation), schedule)
     planes.run(control, max_rounds)
     return ClosureCuts(planes.cuts, planes.bound, planes.closed)
+
+
+def suits_interior(plan: Plan, formulation: str, schedule: Schedule) -> bool:
+    """The one switch between the interior-point method and the simplex method."""
+    instance = plan.instance
+    retailers, horizon = len(instance.retailers), instance.n_periods
+    if retailers < LEAST_RETAILERS or retailers * horizon < LEAST_DEMANDS:
+        return False
+    if retailers * (6 * horizon) ** 2 > MOST_BLOCK_ENTRIES or horizon > MOST_PERIODS:
+        return False
+    if schedule != Schedule(families=schedule.families) or PROJECTION in schedule.families:
+        return False
+    reduction = fold(instance)
+    if formulation == "mc" and reduction.echelon_holding_cost(instance)[:, :-1].min(initial=0) < 0:
+        return False
+    evenly_sized = needed_tolerance(instance.net_demand, "3lf") == TOLERANCE
+    return evenly_sized and reduction.noise < MOST_NOISE * plan.cost
+
+
+def _interior(
+    formulation: str,
+    schedule: Schedule,
+    plan: Plan,
+    control: Control,
+    before: "InteriorPoint | None" = None,
+) -> "InteriorPoint":
+    from lotlab.solvers.lp.interior.benders import Benders
+    from lotlab.solvers.lp.interior.closure import InteriorPoint
+    from lotlab.solvers.lp.interior.echelon import Echelon
+
+    if formulation == "mc":
+        return InteriorPoint(Benders(plan.instance), control, plan.cost, before)
+    program = Echelon(Flows(plan.instance, formulation), schedule.families)
+    return InteriorPoint(program, control, plan.cost, before)

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from lotlab.formulations import Formulation
-from lotlab.model.arrays import Flags, Floats, Indices
+from lotlab.model.arrays import Flags, Floats, Indices, dot
 from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
@@ -29,11 +29,6 @@ class Solution:
     bound: float
     values: Floats | None = None
     slack: Flags | None = None  # of the added rows
-
-
-def dot(a: Floats, b: Floats) -> float:
-    """BLAS would wake its threads for a long vector, and leave them spinning."""
-    return float((a * b).sum())
 
 
 def column_limits(formulation: Formulation, scaled: ScaledModel) -> Floats:

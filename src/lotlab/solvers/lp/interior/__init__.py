@@ -1,1 +1,1 @@
-"""The closure of 3LF by an interior-point method, for instances too large for the simplex."""
+"""The bounds of large instances: one interior-point method, and a part for each formulation."""

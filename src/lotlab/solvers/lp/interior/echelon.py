@@ -1,88 +1,182 @@
-"""3LF's LP with the balance equations solved: inequalities in echelon stocks and setups."""
+"""STD and 3LF in echelon stocks and setups, which leaves no equations.
+
+The echelon stock E of a flow is its own stock and all the stock below it. So
+``x[t] = E[t] - E[t-1] + d[t]``, and s is E less the children's. This states the two models a second
+time, in the order that the factorisation needs. The tests hold it to the cvxpy models.
+"""
 
 import numpy as np
 import scipy.sparse as sp
 
 from lotlab.cuts import Cuts, Point
+from lotlab.cuts.batch import join
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.point import point_on
-from lotlab.formulations import formulate
-from lotlab.formulations.formulation import gather
-from lotlab.formulations.matrices import linear_model
-from lotlab.model import Instance
-from lotlab.model.arrays import Floats
-from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE
-from lotlab.solvers.backends.base import Rows
-from lotlab.solvers.lp.cut_rows import model_columns
-from lotlab.solvers.lp.interior.normal import NormalEquations
+from lotlab.cuts.separation import find, write
+from lotlab.cuts.shapes import FAMILIES, SINGLE
+from lotlab.model.arrays import Flags, Floats, Indices, dot
+from lotlab.solvers.common.reduction import fold
+from lotlab.solvers.lp.interior.program import (
+    NEW_VIOLATION,
+    START_SETUP,
+    Program,
+    Rows,
+    Tree,
+    facility_weights,
+    remaining,
+    selection,
+    settled_setups,
+)
 
-PER_PERIOD = 4  # a retailer's own unknowns: an echelon stock for each level, and its setup
+JOIN_BELOW = 0.1  # a duality gap; STD's dense cuts from farther out are many, and of no use
+FEASIBLE = 1e-8  # the shortfall that is allowed, in mean demands or as a share of a cut
 
 
-class EchelonModel:
-    """Minimise ``cost @ v`` subject to `rows`. A point's vector is ``expand @ v + offset``.
+class Echelon(Program):
+    """The closure of these families."""
 
-    The echelon stock E of a flow is the stock at and below it, so ``x[t] = E[t] - E[t-1] + d[t]``.
-    It is counted in the retailer's mean demand, and each row is scaled to a largest entry of 1.
-    """
+    def __init__(self, flows: Flows, families: tuple[str, ...]) -> None:
+        self.flows, self.families = flows, families
+        instance, demand = flows.instance, flows.demand
+        n_flows, horizon = demand.shape
+        self.n_groups = n_flows * horizon
+        mean = demand.mean(axis=1)
+        least = mean[mean > 0].min() if mean.any() else 1.0
+        self.unit = np.maximum(mean, least)  # of each flow's stocks and rows
 
-    def __init__(self, instance: Instance) -> None:
-        model = linear_model(formulate(instance, "3lf", relax=True))
-        self.size = model.matrix.shape
-        self.flows = flows = Flows(instance, "3lf")
-        horizon, shops, n_flows = instance.n_periods, instance.retailers, len(flows.parent)
-        suppliers, warehouse_of = np.unique(instance.parent[shops], return_inverse=True)
-        self.normal = NormalEquations(warehouse_of, PER_PERIOD * horizon, horizon)
-        first = self.normal.first
-
-        # Period by period within a retailer, which keeps its block close to a band.
-        periods, level = np.arange(horizon), instance.level
-        start = (np.cumsum(flows.parent < 0) - 1) * PER_PERIOD * horizon
-        stocks = (start + level[flows.facility])[:, None] + PER_PERIOD * periods
-        setups = np.full(instance.demand.shape, -1)  # an idle warehouse has none
-        setups[shops] = stocks[level[flows.facility] == RETAILER] + 1
-        real = (suppliers >= 0) & (level[suppliers] == WAREHOUSE)
-        setups[suppliers[real]] = first[1] + np.flatnonzero(real)[:, None] * horizon + periods
-        setups[level == PLANT] = first[2] + periods
-
-        mean = flows.demand.mean(axis=1)
-        units = sp.diags_array(np.repeat(np.where(mean > 0, mean, 1), horizon))
-        echelon = units @ gather(stocks.ravel(), first[3]).T
+        settled = settled_setups(instance, first_is_forced=FAMILIES[0] in families)
+        self._number_unknowns(np.isnan(settled))
+        n = self.tree.n_unknowns
+        echelon = sp.diags_array(np.repeat(self.unit, horizon)) @ selection(self.stocks, n)
         change = sp.kron(sp.eye_array(n_flows), sp.eye_array(horizon) - sp.eye_array(horizon, k=-1))
-        local = sp.kron(
-            sp.eye_array(n_flows) - gather(flows.parent, n_flows), sp.eye_array(horizon)
-        )
-        parts = [change @ echelon, gather(setups.ravel(), first[3]).T, local @ echelon]
+        less_children = sp.eye_array(n_flows) - selection(flows.parent, n_flows).T
+        own = sp.kron(less_children, sp.eye_array(horizon))
+        # x, y and s are expand @ values + offset.
+        parts = [change @ echelon, selection(self.setups, n), own @ echelon]
         self.expand = sp.csr_array(sp.vstack(parts))
-        self.offset = np.pad(flows.demand.ravel(), (0, flows.n_columns - flows.demand.size))
+        self.offset = np.concatenate([demand, np.nan_to_num(settled), 0 * demand], axis=None)
 
-        columns = model_columns(flows, model)
-        self.cost = model.cost[columns] @ self.expand
-        self.limits = np.ones(first[3])
-        self.limits[stocks] = horizon
-        self.lot_for_lot = np.zeros(first[3])
-        self.lot_for_lot[setups[setups >= 0]] = 1
-        identity, upper = sp.eye_array(flows.n_columns, format="csr"), model.upper[columns]
-        setup, capped = model.rows["setup"].ravel(), upper < np.inf
-        plain, rhs = (
-            sp.vstack(
-                [identity, -identity[capped], -model.matrix[setup][:, columns]], format="csr"
-            ),
-            np.concatenate([np.zeros(flows.n_columns), -upper[capped], -model.row_upper[setup]]),
-        )
-        filled = np.diff((plain @ self.expand).indptr) > 0  # not the bounds of an idle warehouse
-        self.rows = self._substitute(plain[filled], rhs[filled])
+        reduction = fold(instance)
+        costs = [0 * demand, instance.setup_cost, reduction.holding_cost[flows.facility]]
+        cost = np.concatenate(costs, axis=None)
+        self.cost, self.constant = cost @ self.expand, reduction.constant + dot(cost, self.offset)
+        self.rows = self._model_rows()
+        self.start, self.limits = np.zeros(n), np.ones(n)
+        self.start[self.setups[self.setups >= 0]] = START_SETUP
+        most_stock = np.cumsum(remaining(demand) - demand, axis=1)
+        self.limits[self.stocks] = most_stock / self.unit[:, None]
+        self._found: list[Cuts] = []
 
     def point(self, values: Floats) -> Point:
         vector = self.expand @ values + self.offset
         return point_on(self.flows, self.flows.part("x", vector), self.flows.part("y", vector))
 
-    def cut_rows(self, cuts: Cuts) -> Rows:
-        return self._substitute(cuts.matrix, cuts.rhs)
+    def separate(self, values: Floats, known: Floats, gap: float) -> Rows:
+        early = self.flows.retailer is None and gap > JOIN_BELOW
+        point = self.point(values)
+        shapes, violations = find(point, self.families[: 1 if early else None], False, 0.0, 0.0)
+        top, last = shapes[:, 1].astype(np.intp), shapes[:, 2].astype(np.intp)
+        groups, scaled = self._group(top, last - 1), violations / self.unit[top]
+        best = known + NEW_VIOLATION
+        np.maximum.at(best, groups, scaled)
+        winners = np.flatnonzero(scaled == best[groups])
+        chosen = winners[np.unique(groups[winners], return_index=True)[1]]
+        chosen.sort()
 
-    def _substitute(self, plain: sp.csr_array, rhs: Floats) -> Rows:
-        matrix, lower = plain @ self.expand, rhs - plain @ self.offset
+        cuts, top = write(point, shapes[chosen], violations[chosen]), top[chosen]
+        self._found.append(cuts)
+        plain = cuts.matrix
+        plain.data /= np.repeat(self.unit[top], np.diff(plain.indptr))
+        joining = np.where(cuts.shapes[:, 0] == SINGLE, -1, top)
+        return self._substitute(plain, cuts.rhs / self.unit[top], joining, groups[chosen])
+
+    def feasible_cost(self, values: Floats) -> float:
+        """Order a little more in the first period and keep it, which lifts nearly every cut."""
+        values, free = values.copy(), self.setups[self.setups >= 0]
+        values[free] = values[free].clip(0, 1)
+        shapes, violations = find(self.point(values), self.families, False, 0.0, 0.0)
+        more = np.zeros(len(self.unit))
+        np.maximum.at(more, shapes[:, 1], violations)
+        for _ in range(2):
+            more = np.maximum(more, np.bincount(self.flows.parent + 1, more, len(more) + 1)[1:])
+        values[self.stocks] += (more / self.unit)[:, None]
+        shortfall = (self.rows.lower - self.rows.matrix @ values).max(initial=0)
+        _, left = find(self.point(values), self.families, False, FEASIBLE, 0.0)
+        if shortfall > FEASIBLE or len(left):
+            return np.inf
+        # Where costs differ by many digits, even so small a shortfall may have saved much.
+        return dot(self.cost, values) + self.constant + shortfall * np.abs(self.cost).sum()
+
+    def cuts(self, kept: Flags) -> Cuts:
+        """The marked ones of all that were found, after those that settle the first setups."""
+        flows = self.flows
+        closed = point_on(flows, flows.demand, np.zeros(self.setups.shape))
+        shapes, violations = find(closed, set(self.families) & {FAMILIES[0]}, False, 0.0, 0.0)
+        first = shapes[:, 2] == 1
+        cuts = join(write(closed, shapes[first], violations[first]), *self._found)
+        return cuts[np.append(np.arange(first.sum()), first.sum() + np.flatnonzero(kept))]
+
+    def strengthens(self, other: Program) -> bool:
+        return (
+            isinstance(other, Echelon)
+            and other.flows.formulation == self.flows.formulation
+            and set(other.families) <= set(self.families)
+            and np.array_equal(other.setups, self.setups)
+        )
+
+    def _number_unknowns(self, free: Flags) -> None:
+        """Lay each block out period by period, with the setup after the stocks."""
+        flows, instance = self.flows, self.flows.instance
+        n_facilities, horizon = free.shape
+        weights = facility_weights(instance)
+        # A retailer's block holds the stocks of its whole path in 3LF.
+        home = flows.facility if flows.retailer is None else flows.retailer
+        per_period = 1 + np.bincount(home, minlength=n_facilities)
+        # In STD, an empty block above each supplier takes the rows that join it to its customers.
+        self._supplies = np.isin(np.arange(n_facilities), instance.parent) & (
+            flows.retailer is None
+        )
+        above = np.where(self._supplies, n_facilities + np.cumsum(self._supplies) - 1, -1)
+        parent = instance.parent
+        if flows.retailer is None:
+            parent = np.append(above, -1)[parent]
+        self.tree = Tree(
+            np.append(np.where(self._supplies, above, parent), parent[self._supplies]),
+            np.append(per_period * horizon, np.zeros(self._supplies.sum(), np.intp)),
+            np.append(weights, weights[self._supplies]),
+        )
+        self._junction = np.append(np.where(self._supplies, self.tree.place[above], -1), -1)
+        self._first_flow = np.searchsorted(home, home)
+        grid = self.tree.first_of_node[:n_facilities, None] + np.outer(per_period, range(horizon))
+        self.stocks = grid[home] + (np.arange(len(home)) - self._first_flow)[:, None]
+        self.setups = np.where(free, grid + per_period[:, None] - 1, -1)
+
+    def _model_rows(self) -> Rows:
+        """s >= 0, x >= 0, x <= y times the remaining demand, and 0 <= y <= 1."""
+        flows, (n_flows, horizon) = self.flows, self.flows.demand.shape
+        x, y, s = (flows.part(name, np.arange(flows.n_columns)) for name in "xys")
+        orders, stocks, setups, free = (
+            selection(columns, flows.n_columns)
+            for columns in (x, s, y[flows.facility], y[self.setups >= 0])
+        )
+        per_unit = sp.diags_array(np.repeat(1 / self.unit, horizon))
+        room = sp.diags_array(remaining(flows.demand).ravel()) @ setups - orders
+        parts = [per_unit @ stocks, per_unit @ orders, per_unit @ room, free, -free]
+        plain = sp.vstack(parts, format="csr")
+        rhs = np.append(np.zeros(plain.shape[0] - free.shape[0]), -np.ones(free.shape[0]))
+        flow, period = np.divmod(np.arange(len(rhs)), horizon)
+        joining = np.where(flow < n_flows, flow, -1)  # s, at a supplier of STD
+        return self._substitute(plain, rhs, joining, self._group(flow % n_flows, period))
+
+    def _group(self, flow: Indices, period: Indices) -> Indices:
+        """One cut for each l, and facility of STD or retailer of 3LF."""
+        return period * len(self.unit) + self._first_flow[flow]
+
+    def _substitute(self, plain: sp.csr_array, rhs: Floats, top: Indices, group: Indices) -> Rows:
+        """From rows in x, y and s. One with a `top` of -1 has a single flow."""
+        matrix = plain @ self.expand
         matrix.sort_indices()
-        scale = np.maximum.reduceat(np.abs(matrix.data), matrix.indptr[:-1])
-        matrix.data /= np.repeat(scale, np.diff(matrix.indptr))
-        return Rows(matrix, lower / scale)
+        block = self.tree.block_of[matrix.indices[matrix.indptr[:-1]]]
+        if self.flows.retailer is None:
+            block = np.where(self._junction[top] < 0, block, self._junction[top])
+        return Rows(matrix, rhs - plain @ self.offset, block, group)

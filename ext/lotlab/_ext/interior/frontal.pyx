@@ -1,0 +1,283 @@
+"""Cholesky's method on a tree of blocks of unknowns, in one frontal matrix (Irons, 1970).
+
+A block meets only the blocks above it. So the front holds one path of the tree, leaf first. When a
+block's rows have been added to the front, its columns j of the factor L are
+
+    L[i, j] = (A[i, j] - sum over k < j of L[i, k] L[j, k]) / L[j, j],
+
+the same sum leaves the Schur complement with the blocks above, and the next block takes its place.
+A block with `sign` -1 adds that sum instead: the blocks above it are negative definite, and kept
+negated.
+
+The front is cut into panels of LANES rows. A panel's `skyline` is its first column that is not
+zero, and no work is done to the left of it. Twin: `lotlab.twins.interior.cholesky_solve`.
+"""
+
+from libc.math cimport sqrt
+from libc.stdint cimport int32_t
+from libc.string cimport memcpy, memset
+
+import numpy as np
+
+from lotlab._ext.common.lanes cimport LANES, Lanes, across, dispatched, lane, set_lane, splat
+
+PANEL = LANES
+
+cdef double NOISE = 1e-14  # a pivot that has shrunk by this much is rounding error
+cdef double WORK_BETWEEN_POLLS = 1e9
+
+# Blocks come children first. `own` is a multiple of LANES, and `above` sums it over the ancestors.
+cdef struct Block:
+    Py_ssize_t first
+    Py_ssize_t own
+    Py_ssize_t above
+    Py_ssize_t sign
+
+cdef struct Sparse:
+    const int32_t* starts
+    const int32_t* columns
+    const double* values
+
+# A block's unknowns are in the slots start..stop-1, and entry (i, j) is at panel_of[i] + LANES j.
+cdef struct Front:
+    Py_ssize_t width
+    Py_ssize_t start
+    Py_ssize_t stop
+    double* entries
+    double* gross  # the diagonal before anything was subtracted
+    const int32_t* slot
+    const int32_t* panel_of
+
+
+def factor(
+    const Py_ssize_t[:, ::1] blocks,
+    rows,
+    const double[::1] weights,
+    const int32_t[::1] order,
+    const Py_ssize_t[::1] first_row,
+    lower,
+    int32_t[::1] skylines,
+    double[::1] packed,
+    poll,
+):
+    """Factor ``rows' diag(weights) rows``, plus the triangle whose columns are `lower`'s rows.
+
+    Both are CSR matrices. The rows ``order[first_row[b]:first_row[b + 1]]`` start in block b, and
+    list their unknowns from the leaf up. `poll` is called now and then, and may raise.
+    """
+    cdef Sparse by_row = sparse(rows), by_column = sparse(lower)
+    cdef const Block* block = <const Block*>&blocks[0, 0]
+    cdef Py_ssize_t width = width_of(block, blocks.shape[0]), b, i, panels = 0, size = 0
+    cdef double[::1] entries = np.zeros(width * width), gross = np.zeros(width)
+    cdef int32_t[::1] slot = np.empty(lower.shape[0], np.int32)
+    cdef int32_t[::1] panel_of = np.empty(width, np.int32)
+    cdef double work = 0
+    cdef Front front = Front(width, 0, 0, &entries[0], &gross[0], &slot[0], &panel_of[0])
+    with nogil:
+        for i in range(width):
+            panel_of[i] = <int32_t>((i - i % LANES) * width + i % LANES)
+        for b in range(blocks.shape[0]):
+            for i in range(block[b].own):
+                slot[block[b].first + i] = <int32_t>(width - block[b].above - block[b].own + i)
+        for b in range(blocks.shape[0]):
+            front.stop = width - block[b].above
+            front.start = front.stop - block[b].own
+            for i in range(first_row[b], first_row[b + 1]):
+                add_outer_product(&front, &by_row, order[i], weights[order[i]])
+            for i in range(block[b].first, block[b].first + block[b].own):
+                add_column(&front, &by_column, i)
+            find_skyline(&front, &skylines[panels])
+            eliminate(&front, &skylines[panels], block[b].sign)
+            size += move_out(&front, &skylines[panels], &packed[0] + size)
+            panels += (width - front.start) // LANES
+            work += <double>block[b].own * (width - front.start) * (width - front.start)
+            if work > WORK_BETWEEN_POLLS:
+                work = 0
+                with gil:
+                    poll()
+
+
+def solve(
+    const Py_ssize_t[:, ::1] blocks,
+    const int32_t[::1] skylines,
+    const double[::1] packed,
+    double[::1] side,
+):
+    """Turn the right-hand side into the solution. An unknown that is in no row becomes zero."""
+    cdef const Block* block = <const Block*>&blocks[0, 0]
+    cdef Py_ssize_t width = width_of(block, blocks.shape[0]), b
+    cdef double[::1] path = np.zeros(width), sums = np.zeros(width * LANES)
+    cdef const int32_t* skyline = &skylines[0]
+    cdef const Lanes* L = <const Lanes*>&packed[0]
+    with nogil:
+        for b in range(blocks.shape[0]):
+            forward(&block[b], width, skyline, &L, &path[0], &side[0])
+            skyline += (block[b].own + block[b].above) // LANES
+        for b in range(blocks.shape[0] - 1, -1, -1):
+            skyline -= (block[b].own + block[b].above) // LANES
+            backward(&block[b], width, skyline, &L, &path[0], <Lanes*>&sums[0], &side[0])
+
+
+cdef Sparse sparse(matrix):
+    cdef const int32_t[::1] starts = matrix.indptr, columns = matrix.indices
+    cdef const double[::1] values = matrix.data
+    if not len(values):
+        return Sparse(&starts[0], NULL, NULL)
+    return Sparse(&starts[0], &columns[0], &values[0])
+
+
+cdef Py_ssize_t width_of(const Block* block, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t b, width = 0
+    for b in range(count):
+        width = max(width, block[b].own + block[b].above)
+    return width
+
+
+cdef inline Lanes* panel(const Front* front, Py_ssize_t i) noexcept nogil:
+    return <Lanes*>(front.entries + i * front.width)
+
+
+cdef inline void add_outer_product(
+    Front* front, const Sparse* rows, Py_ssize_t row, double weight
+) noexcept nogil:
+    cdef Py_ssize_t p, q, i, begin = rows.starts[row]
+    cdef double factor
+    cdef double* target
+    for p in range(begin, rows.starts[row + 1]):
+        i = front.slot[rows.columns[p]]
+        factor, target = weight * rows.values[p], front.entries + front.panel_of[i]
+        front.gross[i] += factor * rows.values[p]
+        for q in range(begin, p + 1):
+            target[LANES * front.slot[rows.columns[q]]] += factor * rows.values[q]
+
+
+cdef inline void add_column(Front* front, const Sparse* lower, Py_ssize_t j) noexcept nogil:
+    cdef double* target = front.entries + LANES * front.slot[j]
+    cdef Py_ssize_t p
+    for p in range(lower.starts[j], lower.starts[j + 1]):
+        target[front.panel_of[front.slot[lower.columns[p]]]] += lower.values[p]
+
+
+cdef inline void find_skyline(const Front* front, int32_t* skyline) noexcept nogil:
+    cdef Py_ssize_t I, i, k
+    cdef const double* entries
+    for I in range(front.start // LANES, front.width // LANES):
+        i = I * LANES
+        entries, k = <double*>panel(front, i), LANES * front.start
+        while k < LANES * min(i, front.stop) and entries[k] == 0:
+            k += 1
+        skyline[(i - front.start) // LANES] = <int32_t>(k // LANES)
+
+
+cdef dispatched eliminate(Front* front, const int32_t* skyline, double sign) noexcept nogil:
+    """Work on one tile of LANES by LANES at a time. The diagonal keeps 1 / L[j, j]."""
+    cdef Py_ssize_t I, J, i, j, k, c, e, left
+    cdef Lanes tile[LANES]
+    cdef Lanes* across_j
+    cdef Lanes* across_i
+    cdef double pivot, least
+    for J in range(front.start // LANES, front.width // LANES):
+        j = J * LANES
+        across_j, left = panel(front, j), skyline[(j - front.start) // LANES]
+        for I in range(J, front.width // LANES):
+            i = I * LANES
+            across_i, k = panel(front, i), skyline[(i - front.start) // LANES]
+            if k >= min(j + LANES, front.stop):
+                continue
+            for c in range(LANES):
+                tile[c] = splat(0)
+            for k in range(max(k, left), min(j, front.stop)):
+                for c in range(LANES):
+                    tile[c] = tile[c] + across_i[k] * splat(lane(across_j[k], c))
+            if j >= front.stop:
+                for c in range(LANES):
+                    across_i[j + c] = across_i[j + c] - splat(sign) * tile[c]
+            elif i > j:
+                for c in range(LANES):
+                    tile[c] = across_i[j + c] - tile[c]
+                    for e in range(c):
+                        tile[c] = tile[c] - tile[e] * splat(lane(across_j[j + e], c))
+                    tile[c] = tile[c] * splat(lane(across_j[j + c], c))
+                    across_i[j + c] = tile[c]
+            else:
+                for c in range(LANES):
+                    least = NOISE * max(front.gross[j + c], lane(across_j[j + c], c))
+                    across_j[j + c] = across_j[j + c] - tile[c]
+                    for e in range(j, j + c):
+                        across_j[j + c] = (
+                            across_j[j + c] - across_j[e] * splat(lane(across_j[e], c))
+                        )
+                    pivot = lane(across_j[j + c], c)
+                    pivot = 1 / sqrt(max(pivot, least)) if least > 0 else 0
+                    across_j[j + c] = across_j[j + c] * splat(pivot)
+                    set_lane(across_j[j + c], c, pivot)
+
+
+cdef inline Py_ssize_t move_out(
+    Front* front, const int32_t* skyline, double* packed
+) noexcept nogil:
+    """Pack the block's columns, clear their slots, and return the number of entries."""
+    cdef Py_ssize_t I, i, left, count, size = 0
+    for I in range(front.start // LANES, front.width // LANES):
+        i = I * LANES
+        left = skyline[(i - front.start) // LANES]
+        count = min(i + LANES, front.stop) - left
+        memcpy(packed + size, panel(front, i) + left, count * sizeof(Lanes))
+        memset(panel(front, i) + left, 0, count * sizeof(Lanes))
+        size += count * LANES
+    memset(front.gross + front.start, 0, (front.stop - front.start) * sizeof(double))
+    return size
+
+
+cdef dispatched forward(
+    const Block* block, Py_ssize_t width, const int32_t* skyline, const Lanes** packed,
+    double* path, double* side,
+) noexcept nogil:
+    """Solve with L. `path` collects what the blocks below take from each unknown."""
+    cdef Py_ssize_t stop = width - block.above, start = stop - block.own, I, i, k, c, e, left
+    cdef const Lanes* L
+    cdef Lanes total
+    cdef double value
+    side += block.first - start
+    for I in range(start // LANES, width // LANES):
+        i = I * LANES
+        left = skyline[(i - start) // LANES]
+        L, total = packed[0] - left, splat(0)
+        packed[0] = L + min(i + LANES, stop)
+        for k in range(left, min(i, stop)):
+            total = total + L[k] * splat(side[k])
+        if i >= stop:
+            (<Lanes*>(path + i))[0] = (<Lanes*>(path + i))[0] + splat(block.sign) * total
+            continue
+        for c in range(LANES):
+            value = side[i + c] - path[i + c] - lane(total, c)
+            for e in range(i, i + c):
+                value -= lane(L[e], c) * side[e]
+            side[i + c], path[i + c] = value * lane(L[i + c], c), 0
+
+
+cdef dispatched backward(
+    const Block* block, Py_ssize_t width, const int32_t* skyline, const Lanes** packed,
+    double* path, Lanes* sums, double* side,
+) noexcept nogil:
+    """Solve with L'. `path` holds the solution of the blocks above."""
+    cdef Py_ssize_t stop = width - block.above, start = stop - block.own, I, i, k, c, e, left
+    cdef const Lanes* L
+    cdef Lanes solved
+    cdef double value
+    side += block.first - start
+    for I in range(width // LANES - 1, start // LANES - 1, -1):
+        i = I * LANES
+        left = skyline[(i - start) // LANES]
+        L = packed[0] - min(i + LANES, stop)
+        packed[0] = L + left
+        if i < stop:
+            for c in range(LANES - 1, -1, -1):
+                value = side[i + c] - across(&sums[i + c])
+                for e in range(c + 1, LANES):
+                    value -= lane(L[i + c], e) * path[i + e]
+                path[i + c] = side[i + c] = value * lane(L[i + c], c)
+                sums[i + c] = splat(0)
+        solved = (<Lanes*>(path + i))[0]
+        for k in range(left, min(i, stop)):
+            sums[k] = sums[k] + L[k] * solved

@@ -1,0 +1,22 @@
+from collections.abc import Callable
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from lotlab.model.arrays import Floats, Indices
+
+PANEL: int
+
+def factor(
+    blocks: Indices,
+    rows: sp.csr_array,
+    weights: Floats,
+    order: NDArray[np.int32],
+    first_row: Indices,
+    lower: sp.csr_array,
+    skylines: NDArray[np.int32],
+    packed: Floats,
+    poll: Callable[[], object],
+) -> None: ...
+def solve(blocks: Indices, skylines: NDArray[np.int32], packed: Floats, side: Floats) -> None: ...

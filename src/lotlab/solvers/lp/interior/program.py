@@ -1,0 +1,130 @@
+"""What the interior-point method needs to know of an LP."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+
+from lotlab._ext.interior.frontal import PANEL
+from lotlab.model import Instance
+from lotlab.model.arrays import Floats, Indices
+
+START_SETUP = 0.25
+NEW_VIOLATION = 1e-10  # less than this above a known cut's is the same cut, rounded otherwise
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """``matrix @ values >= lower``.
+
+    A row lies on one path of the tree, from its `block` up, unless that block has no unknowns of
+    its own: then it *joins* the blocks below. Cuts that compete for one place share a `group`.
+    """
+
+    matrix: sp.csr_array
+    lower: Floats
+    block: Indices
+    group: Indices
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __add__(self, more: "Rows") -> "Rows":
+        return Rows(
+            sp.vstack([self.matrix, more.matrix], format="csr"),
+            np.append(self.lower, more.lower),
+            np.append(self.block, more.block),
+            np.append(self.group, more.group),
+        )
+
+
+class Tree:
+    """A block of unknowns for each node. Blocks and unknowns are numbered children first.
+
+    `place` and `first_of_node` go by the caller's nodes, and the other arrays by block. A row's
+    `weight` multiplies its share of the duality gap.
+    """
+
+    def __init__(self, parent: Indices, counts: Indices, weight: Floats) -> None:
+        self.place = children_first(parent)
+        node = np.argsort(self.place)
+        self.parent = np.append(self.place, -1)[parent[node]]
+        self.own, self.weight = padded(counts)[node], weight[node]
+        self.first = np.cumsum(self.own) - self.own
+        self.first_of_node, self.n_unknowns = self.first[self.place], int(self.own.sum())
+        self.block_of = np.repeat(np.arange(len(parent)), self.own)
+
+
+class Program(ABC):
+    """Minimise ``cost @ values + constant``, subject to `rows` and to all cuts.
+
+    Some optimum lies between 0 and `limits`. The method begins at `start`.
+    """
+
+    tree: Tree
+    rows: Rows
+    cost: Floats
+    constant: float
+    limits: Floats
+    start: Floats
+    n_groups: int
+
+    @abstractmethod
+    def separate(self, values: Floats, known: Floats, gap: float) -> Rows:
+        """Return each group's most violated cut, if it is more violated than the `known` ones."""
+
+    @abstractmethod
+    def feasible_cost(self, values: Floats) -> float:
+        """Return the cost of a nearby point that violates nothing, or infinity."""
+
+    def strengthens(self, other: "Program") -> bool:
+        """Whether this has the other's unknowns, and all its inequalities."""
+        return False
+
+
+def padded(counts: Indices) -> Indices:
+    """A block fills whole panels. Its spare unknowns are in no row."""
+    return -(-counts // PANEL) * PANEL
+
+
+def children_first(parent: Indices) -> Indices:
+    """Give each node of a tree its place in an order that finishes one subtree after another."""
+    children: list[list[int]] = [[] for _ in range(len(parent) + 1)]
+    for node, above in enumerate(parent.tolist()):
+        children[above].append(node)
+    parents_first, waiting = [], children[-1]
+    while waiting:
+        parents_first.append(waiting.pop())
+        waiting += children[parents_first[-1]]
+    return np.argsort(parents_first[::-1])
+
+
+def selection(unknowns: Indices, n_unknowns: int) -> sp.csr_array:
+    """A row for each entry, which picks that unknown. It is empty for -1."""
+    picked = unknowns.ravel() >= 0
+    starts = np.append(0, np.cumsum(picked)).astype(np.int32)
+    arrays = np.ones(starts[-1]), unknowns.ravel()[picked].astype(np.int32), starts
+    return sp.csr_array(arrays, shape=(unknowns.size, n_unknowns))
+
+
+def remaining(demand: Floats) -> Floats:
+    """The demand from each period to the end."""
+    return np.cumsum(demand[:, ::-1], axis=1)[:, ::-1]
+
+
+def settled_setups(instance: Instance, *, first_is_forced: bool) -> Floats:
+    """0 where no demand is left, 1 where the first period's demand needs a setup, and else nan."""
+    demand = instance.echelon_demand
+    settled = np.where(remaining(demand) > 0, np.nan, 0.0)
+    if first_is_forced:
+        settled[demand[:, 0] > 0, 0] = 1
+    return settled
+
+
+def facility_weights(instance: Instance) -> Floats:
+    """A facility that serves many retailers has large duals, and few rows to carry them."""
+    totals = instance.echelon_demand.sum(axis=1)
+    served = totals / (totals[instance.retailers].mean() or 1)
+    served[instance.retailers] = 1
+    return np.sqrt(np.maximum(served, 1))
