@@ -13,7 +13,7 @@ The front is cut into panels of LANES rows. A panel's `skyline` is its first col
 zero, and no work is done to the left of it. Twin: `lotlab.twins.interior.cholesky_solve`.
 """
 
-from libc.math cimport sqrt
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy, memset
 
@@ -158,59 +158,85 @@ cdef inline void add_column(Front* front, const Sparse* lower, Py_ssize_t j) noe
         target[front.panel_of[front.slot[lower.columns[p]]]] += lower.values[p]
 
 
+cdef inline bint is_zero(const Lanes* lanes) noexcept nogil:
+    cdef double total = 0
+    cdef Py_ssize_t c
+    for c in range(LANES):
+        total += fabs(lane(lanes[0], c))
+    return total == 0
+
+
 cdef inline void find_skyline(const Front* front, int32_t* skyline) noexcept nogil:
     cdef Py_ssize_t I, i, k
-    cdef const double* entries
+    cdef const Lanes* entries
     for I in range(front.start // LANES, front.width // LANES):
         i = I * LANES
-        entries, k = <double*>panel(front, i), LANES * front.start
-        while k < LANES * min(i, front.stop) and entries[k] == 0:
+        entries, k = panel(front, i), front.start
+        while k < min(i, front.stop) and is_zero(&entries[k]):
             k += 1
-        skyline[(i - front.start) // LANES] = <int32_t>(k // LANES)
+        skyline[(i - front.start) // LANES] = <int32_t>k
 
 
 cdef dispatched eliminate(Front* front, const int32_t* skyline, double sign) noexcept nogil:
-    """Work on one tile of LANES by LANES at a time. The diagonal keeps 1 / L[j, j]."""
-    cdef Py_ssize_t I, J, i, j, k, c, e, left
-    cdef Lanes tile[LANES]
-    cdef Lanes* across_j
-    cdef Lanes* across_i
-    cdef double pivot, least
+    """Go down each strip of LANES columns, with two tiles at a time to keep the adders busy."""
+    cdef Py_ssize_t J, i, j, k, c, below, left, left_below
+    cdef Lanes upper[LANES]
+    cdef Lanes lower[LANES]
+    cdef const Lanes* across_j
+    cdef const Lanes* across_i
+    cdef const Lanes* across_below
     for J in range(front.start // LANES, front.width // LANES):
-        j = J * LANES
-        across_j, left = panel(front, j), skyline[(j - front.start) // LANES]
-        for I in range(J, front.width // LANES):
-            i = I * LANES
-            across_i, k = panel(front, i), skyline[(i - front.start) // LANES]
-            if k >= min(j + LANES, front.stop):
+        i = j = J * LANES
+        across_j = panel(front, j)
+        while i < front.width:
+            left = skyline[(i - front.start) // LANES]
+            if left >= min(j + LANES, front.stop):
+                i += LANES
                 continue
+            below = min(i + LANES, front.width - LANES)
+            left_below = skyline[(below - front.start) // LANES]
+            across_i, across_below = panel(front, i), panel(front, below)
             for c in range(LANES):
-                tile[c] = splat(0)
-            for k in range(max(k, left), min(j, front.stop)):
+                upper[c] = lower[c] = splat(0)
+            left = max(min(left, left_below), skyline[(j - front.start) // LANES])
+            for k in range(left, min(j, front.stop)):
                 for c in range(LANES):
-                    tile[c] = tile[c] + across_i[k] * splat(lane(across_j[k], c))
-            if j >= front.stop:
-                for c in range(LANES):
-                    across_i[j + c] = across_i[j + c] - splat(sign) * tile[c]
-            elif i > j:
-                for c in range(LANES):
-                    tile[c] = across_i[j + c] - tile[c]
-                    for e in range(c):
-                        tile[c] = tile[c] - tile[e] * splat(lane(across_j[j + e], c))
-                    tile[c] = tile[c] * splat(lane(across_j[j + c], c))
-                    across_i[j + c] = tile[c]
-            else:
-                for c in range(LANES):
-                    least = NOISE * max(front.gross[j + c], lane(across_j[j + c], c))
-                    across_j[j + c] = across_j[j + c] - tile[c]
-                    for e in range(j, j + c):
-                        across_j[j + c] = (
-                            across_j[j + c] - across_j[e] * splat(lane(across_j[e], c))
-                        )
-                    pivot = lane(across_j[j + c], c)
-                    pivot = 1 / sqrt(max(pivot, least)) if least > 0 else 0
-                    across_j[j + c] = across_j[j + c] * splat(pivot)
-                    set_lane(across_j[j + c], c, pivot)
+                    upper[c] = upper[c] + across_i[k] * splat(lane(across_j[k], c))
+                    lower[c] = lower[c] + across_below[k] * splat(lane(across_j[k], c))
+            finish_tile(front, i, j, upper, sign)
+            if below > i:
+                finish_tile(front, below, j, lower, sign)
+            i += 2 * LANES
+
+
+cdef inline void finish_tile(
+    Front* front, Py_ssize_t i, Py_ssize_t j, Lanes* sums, double sign
+) noexcept nogil:
+    """`sums` holds L[i, k] L[j, k], added up left of the tile. The diagonal keeps 1 / L[j, j]."""
+    cdef Lanes* tile = panel(front, i) + j
+    cdef const Lanes* diagonal = panel(front, j) + j
+    cdef Py_ssize_t c, e
+    cdef double least, pivot
+    if j >= front.stop:
+        for c in range(LANES):
+            tile[c] = tile[c] - splat(sign) * sums[c]
+    elif i > j:
+        for c in range(LANES):
+            sums[c] = tile[c] - sums[c]
+            for e in range(c):
+                sums[c] = sums[c] - sums[e] * splat(lane(diagonal[e], c))
+            sums[c] = sums[c] * splat(lane(diagonal[c], c))
+        for c in range(LANES):
+            tile[c] = sums[c]
+    else:
+        for c in range(LANES):
+            least = NOISE * max(front.gross[j + c], lane(tile[c], c))
+            tile[c] = tile[c] - sums[c]
+            for e in range(c):
+                tile[c] = tile[c] - tile[e] * splat(lane(tile[e], c))
+            pivot = 1 / sqrt(max(lane(tile[c], c), least)) if least > 0 else 0
+            tile[c] = tile[c] * splat(pivot)
+            set_lane(tile[c], c, pivot)
 
 
 cdef inline Py_ssize_t move_out(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from lotlab.cuts import Cuts
+from lotlab.cuts import FAMILIES, Cuts
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.separation import TOLERANCE, needed_tolerance
 from lotlab.cuts.shapes import PROJECTION
@@ -147,7 +147,7 @@ def suits_interior(plan: Plan, formulation: str, schedule: Schedule) -> bool:
         return False
     if retailers * (6 * horizon) ** 2 > MOST_BLOCK_ENTRIES or horizon > MOST_PERIODS:
         return False
-    if schedule != Schedule(families=schedule.families) or PROJECTION in schedule.families:
+    if schedule != Schedule(families=tuple(f for f in schedule.families if f in FAMILIES)):
         return False
     reduction = fold(instance)
     if formulation == "mc" and reduction.echelon_holding_cost(instance)[:, :-1].min(initial=0) < 0:

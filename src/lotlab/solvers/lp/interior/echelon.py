@@ -100,12 +100,12 @@ class Echelon(Program):
         for _ in range(2):
             more = np.maximum(more, np.bincount(self.flows.parent + 1, more, len(more) + 1)[1:])
         values[self.stocks] += (more / self.unit)[:, None]
-        shortfall = (self.rows.lower - self.rows.matrix @ values).max(initial=0)
+        shortfall = float((self.rows.lower - self.rows.matrix @ values).max(initial=0))
         _, left = find(self.point(values), self.families, False, FEASIBLE, 0.0)
         if shortfall > FEASIBLE or len(left):
             return np.inf
         # Where costs differ by many digits, even so small a shortfall may have saved much.
-        return dot(self.cost, values) + self.constant + shortfall * np.abs(self.cost).sum()
+        return dot(self.cost, values) + self.constant + shortfall * float(np.abs(self.cost).sum())
 
     def cuts(self, kept: Flags) -> Cuts:
         """The marked ones of all that were found, after those that settle the first setups."""
