@@ -68,6 +68,13 @@ def test_a_worker_serves_again_until_it_dies(workers, capsys):
         run("refuse", Control())
 
 
+def test_a_warning_during_the_import_does_not_lose_the_result(workers, saved, monkeypatch, capsys):
+    code = "import sys\nsys.stderr.write('a broken solver')\ndef answer(control): return 42"
+    monkeypatch.syspath_prepend(saved(code, "noisy_work.py").parent)
+    assert isolation.isolated("noisy_work", "answer", (), Control(), variables=LARGE) == 42
+    assert capsys.readouterr().err == "a broken solver"
+
+
 def test_an_error_of_the_caller_kills_the_worker(workers):
     with pytest.raises(ZeroDivisionError):
         run("for_ever", Control(None, lambda progress: progress.bound and 1 / 0))

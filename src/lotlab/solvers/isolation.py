@@ -120,8 +120,6 @@ class _Worker:
                     control.record(progress.cost, progress.bound)
                 case "keep", value:
                     kept = value
-                case "log", text:
-                    sys.stderr.write(text)
                 case "call", arguments if callback is not None:
                     self._send("reply", callback(*arguments))
                 case "done", (result, stopped_by):
@@ -155,6 +153,9 @@ class _Worker:
             return None
         if kind == "failed":
             raise content
+        if kind == "log":  # an import can write one too, and it is no answer
+            sys.stderr.write(content)
+            return None
         return kind, content
 
     def _send(self, kind: str, content: Any) -> None:
