@@ -22,7 +22,6 @@ def test_a_table_is_solved_without_the_slow_imports_on_an_ascii_stream(saved):
     assert rb"K\xf6ln" in done.stdout
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe differently")
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_a_closed_pipe_is_quiet_and_loses_no_file(tmp_path, unbuffered):
     reader, writer = os.pipe()
@@ -35,7 +34,7 @@ def test_a_closed_pipe_is_quiet_and_loses_no_file(tmp_path, unbuffered):
         env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONPATH": os.pathsep.join(sys.path)},
     )
     os.close(writer)
-    assert (done.returncode, done.stderr) == (141, b"Wrote plan.csv\n")
+    assert (done.returncode, done.stderr.splitlines()) == (141, [b"Wrote plan.csv"])
     assert (tmp_path / "plan.csv").exists()
 
 

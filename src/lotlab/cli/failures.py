@@ -1,5 +1,6 @@
 """Turns what can go wrong into one message and an exit status."""
 
+import errno
 import os
 import sys
 import warnings
@@ -24,9 +25,6 @@ def reporting_failures() -> Iterator[None]:
                 yield
             finally:
                 sys.stdout.flush()
-    except BrokenPipeError:
-        _abandon_stdout()
-        sys.exit(PIPE_CLOSED)
     except KeyboardInterrupt:
         tell("Interrupted.")
         sys.exit(INTERRUPTED)
@@ -35,12 +33,21 @@ def reporting_failures() -> Iterator[None]:
     except MemoryError:
         _fail("there is not enough memory; try a smaller instance, or --method dph")
     except OSError as error:
+        if _is_closed_pipe(error):
+            _abandon_stdout()
+            sys.exit(PIPE_CLOSED)
         try:
             sys.stdout.flush()
         except OSError:
             _abandon_stdout()
         cause = error.strerror or str(error)
         _fail(f"{error.filename}: {cause}" if error.filename else cause)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def _abandon_stdout() -> None:
