@@ -25,7 +25,9 @@ INSTANCES = {
     "paper": lotlab.generate(20, 3, 15),
     "static": lotlab.generate(20, 4, 20, demand="static", setup_cost="static"),
     "stocked": lotlab.generate(6, 2, 8, unit_cost=3, opening_stock=1),
+    "wide": lotlab.generate(30, 4, 12),
 }
+LADDERS = ("stocked", "wide")  # by the simplex method, and by the interior-point method
 MILPS = [("paper", "dph-pmc"), ("stocked", "3lf+")]  # the first gets a process of its own
 
 
@@ -38,7 +40,7 @@ def optima_and_bounds() -> dict[str, float]:
         if method not in ("dph", "local-search"):
             assert result.status == "optimal", (name, result)
             figures[f"{name} {method} bound"] = result.bound
-    for name in ("paper", "stocked"):
+    for name in LADDERS:
         for rung in lotlab.bounds(INSTANCES[name]):
             assert rung.closed, (name, rung)
             figures[f"{name} rung {rung.name}"] = rung.bound
