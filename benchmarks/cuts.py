@@ -1,21 +1,15 @@
-"""Times separation, the ladder and a large closure, each beside a plain Python peer.
+"""Times separation beside a plain Python peer, which works one flow and l at a time in NumPy.
 
-    python benchmarks/cuts.py [separation] [ladder] [closure] [--peer-seconds S]
-
-The peer separates with NumPy, one flow and l at a time, and adds every cut that it finds to one
-warm HiGHS model. Instances come from the paper's generator. Times are CPU seconds.
+python benchmarks/cuts.py
 """
 
-import argparse
 import time
 
 import numpy as np
 
 import lotlab
 from lotlab.cuts import separate
-from lotlab.formulations import formulate, links
-from lotlab.formulations.matrices import linear_model
-from lotlab.solvers.backends.highs import load
+from lotlab.formulations import links
 
 
 def timed(work, *arguments, repeats=1, **options):
@@ -79,34 +73,7 @@ def best_splits(head, children, top, l, levels):
         yield values.min(), [([top], 0, a), (middle, a, c), (leaves, c, l)]
 
 
-def plain_bounds(instance, formulation, stages, seconds=np.inf):
-    """Return the plain bound and that of each stage, and whether all were reached in time."""
-    model = linear_model(formulate(instance, formulation, relax=True))
-    highs, tree = load(model, time_limit=float(seconds)), forest(instance, formulation)
-    highs.run()
-    found = [highs.getObjectiveValue()]
-    for levels in stages:
-        bound, rows = found[-1], -1
-        while rows < highs.getNumRow():
-            rows, values = highs.getNumRow(), np.array(highs.getSolution().col_value)
-            x, y = values[model.columns["x"]], values[model.columns["y"]]
-            for terms, rhs in plain_separation(tree, x, y, levels):
-                columns = [model.columns[variable][row, k] for variable, row, k, _ in terms]
-                highs.addRow(rhs, np.inf, len(terms), columns, [term[3] for term in terms])
-            highs.run()
-            if highs.getRunTime() >= seconds:
-                return [*found, bound], False
-            bound = highs.getObjectiveValue()
-        found.append(bound)
-    return found, True
-
-
-def plain_ladder(instance):
-    stages = {"std": (1, 2, 3), "3lf": (1, 2, 3), "mc": ()}
-    return [bound for name in stages for bound in plain_bounds(instance, name, stages[name])[0]]
-
-
-def separation(_):
+def main():
     instance = lotlab.generate(200, 10, 30)
     for formulation in ("std", "3lf"):
         point = lotlab.lp_point(instance, formulation)
@@ -117,40 +84,6 @@ def separation(_):
             f"One round of all families, {formulation.upper()}, 200 x 30, {len(cuts):,} cuts: "
             f"{1000 * ours:.2f} ms; peer {1000 * peer:.0f} ms"
         )
-
-
-def ladder(_):
-    for network in ("balanced", "unbalanced"):
-        instance = lotlab.generate(50, 5, 15, network=network)
-        ours, seconds = timed(lotlab.bounds, instance)
-        plain, peer = timed(plain_ladder, instance)
-        shared = [rung.bound for rung in ours if rung.name != "3lf+projection"]
-        assert np.allclose(shared, plain, rtol=1e-6)
-        print(
-            f"The whole ladder, 50 x 15, {network}: {seconds:.2f} s; "
-            f"peer {peer:.2f} s, without the projection and the optimum"
-        )
-
-
-def closure(peer_seconds):
-    instance = lotlab.generate(200, 10, 30)
-    (rung,), seconds = timed(lotlab.bounds, instance, rungs="3lf+")
-    assert rung.closed
-    (found, closed), peer = timed(plain_bounds, instance, "3lf", [3], peer_seconds)
-    state = "" if closed else f", stopped at {found[-1] / rung.bound:.1%} of the bound"
-    print(f"The 3LF+ closure and the optimum, 200 x 30: {seconds:.1f} s; peer {peer:.1f} s{state}")
-
-
-def main():
-    parts = {part.__name__: part for part in (separation, ladder, closure)}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    parser.add_argument("--peer-seconds", type=float, default=60, help="for the large closure")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"there is no part {unknown.pop()!r}")
-    for name in arguments.parts or parts:
-        parts[name](arguments.peer_seconds)
 
 
 if __name__ == "__main__":

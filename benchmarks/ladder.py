@@ -1,0 +1,89 @@
+"""Times the rungs MC and STD+ on one thread, beside HiGHS and beside the plain cut loop.
+
+    python benchmarks/ladder.py [mc] [std+] [scale] [--peer-seconds S]
+
+Instances come from the paper's generator. Each rung starts from cold, and a peer that ends must
+agree with it. The peers' times leave out stating MC, but not stating STD.
+"""
+
+import argparse
+import math
+import time
+
+import lotlab
+from lotlab.formulations import formulate
+from lotlab.formulations.matrices import linear_model
+from lotlab.solvers.backends.highs import Status, load
+
+
+def samples():
+    for warehouses, network, data in (
+        (5, "balanced", "dynamic"),
+        (20, "unbalanced", "dynamic"),
+        (20, "balanced", "static"),
+        (5, "unbalanced", "static"),
+    ):
+        options = {"network": network, "demand": data, "setup_cost": data}
+        yield f"W{warehouses}, {network}, {data}", lotlab.generate(100, warehouses, 30, **options)
+
+
+def rung(instance, name):
+    found = lotlab.bounds(instance, rungs=name)[name]
+    assert found.closed
+    return found
+
+
+def beside(ours, peer, seconds, value):
+    """`value` is None if the peer was stopped."""
+    assert value is None or math.isclose(ours.bound, value, rel_tol=1e-6)
+    over = "over " if value is None else ""
+    return f"{peer} {over}{seconds:.1f} s ({over}{seconds / ours.seconds:.0f} times)"
+
+
+def mc(peer_seconds):
+    for label, instance in samples():
+        ours, peers = rung(instance, "mc"), []
+        model = linear_model(formulate(instance, "mc", relax=True))
+        for solver in ("simplex", "ipm"):
+            highs = load(
+                model, solver=solver, run_crossover="off", threads=1, time_limit=peer_seconds
+            )
+            started = time.perf_counter()
+            highs.run()
+            solved = highs.getModelStatus() == Status.kOptimal
+            value = highs.getObjectiveValue() if solved else None
+            peers.append(beside(ours, solver, time.perf_counter() - started, value))
+        print(f"MC, {label}: {ours.seconds:.2f} s; HiGHS {', '.join(peers)}", flush=True)
+
+
+def std_plus(peer_seconds):
+    for label, instance in samples():
+        ours = rung(instance, "std+")
+        (plain,) = lotlab.bounds(instance, rungs="std+", plain=True, time_limit=peer_seconds)
+        peer = beside(ours, "cut loop", plain.seconds, plain.bound if plain.closed else None)
+        print(f"STD+, {label}: {ours.seconds:.2f} s; {peer}", flush=True)
+
+
+def scale(_):
+    for retailers in (50, 200, 800):
+        started = time.perf_counter()
+        ladder = lotlab.bounds(lotlab.generate(retailers, 10, 30))
+        assert all(each.closed for each in ladder)
+        print(f"All ten rungs, {retailers} x 30: {time.perf_counter() - started:.1f} s", flush=True)
+
+
+def main():
+    parts = {"mc": mc, "std+": std_plus, "scale": scale}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--peer-seconds", type=float, default=120.0)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()!r}")
+    rung(lotlab.generate(30, 3, 10), "mc")  # loads the modules
+    for name in arguments.parts or parts:
+        parts[name](arguments.peer_seconds)
+
+
+if __name__ == "__main__":
+    main()
