@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from cut_oracles import random_instance
@@ -152,6 +154,18 @@ def test_the_unit_of_demand_does_not_matter_beside_a_facility_without_any(unit):
     instance = build([None, 0, 0, 1, 1], 1e5, 0, unit * np.array([[0], [0], [0], [3], [6]]))
     found = method(instance, "std", ()).run()
     assert (found.closed, found.bound) == (True, pytest.approx(4e5, rel=3e-7))
+
+
+def test_a_step_that_rounding_spoils_is_tried_again_with_softer_weights(monkeypatch):
+    solve, calls = newton.NormalEquations.solve, itertools.count()
+
+    def spoiled_once(*arguments):
+        spoil = np.nan if next(calls) == 7 else 1
+        return tuple(spoil * part for part in solve(*arguments))
+
+    monkeypatch.setattr(newton.NormalEquations, "solve", spoiled_once)
+    found = method(lotlab.example(), "std").run()
+    assert (found.closed, found.bound) == (True, pytest.approx(2492.57, abs=0.005))
 
 
 def test_a_stopped_closure_keeps_a_valid_bound():

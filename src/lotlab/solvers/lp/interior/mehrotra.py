@@ -10,7 +10,8 @@ from lotlab.solvers.lp.interior.program import Program, Rows
 
 START_SLACK, START_DUALS = 0.5, 1.0
 TO_BOUNDARY = 0.97
-REGULARISATION = 1e-9  # caps the weight of rows that hold as equations, which would drown the rest
+# Each caps the weight of rows that hold as equations, which would drown the rest.
+REGULARISATIONS = (1e-9, 1e-7, 1e-5)
 SPENT = 1e-16  # a mean slack times dual below which no step helps
 NEW_PRODUCT = 2.0  # a new cut's slack times its dual, over the mean
 LEAST_CENTRING = 0.2  # while cuts still arrive
@@ -49,18 +50,21 @@ class Iterate:
         self.duals = np.append(self.duals, NEW_PRODUCT * mu * weights / slacks)
         self.products += NEW_PRODUCT * mu * weights.sum()
 
-    @np.errstate(all="ignore")
     def step(self, cuts_arrive: bool) -> bool:
         """Returns False, and stays put, once rounding errors have taken over."""
-        slacks, duals, mu = self.slacks, self.duals, self.products / self.weights.sum()
-        if mu < SPENT:
+        if self.products < SPENT * self.weights.sum():
             return False
-        self.equations.factor(self.rows, duals / (slacks + REGULARISATION * duals))
+        return any(self._try_step(cuts_arrive, softness) for softness in REGULARISATIONS)
+
+    @np.errstate(all="ignore")
+    def _try_step(self, cuts_arrive: bool, softness: float) -> bool:
+        slacks, duals, mu = self.slacks, self.duals, self.products / self.weights.sum()
+        self.equations.factor(self.rows, duals / (slacks + softness * duals))
 
         least_centring, overrun = (LEAST_CENTRING, OVERRUN) if cuts_arrive else (0.0, 0.0)
 
         # The predictor aims at products of zero. How near it gets sets the corrector's aim.
-        _, to_slacks, to_duals = self._direction(None)
+        _, to_slacks, to_duals = self._direction(None, softness)
         primal, dual = _length(slacks, to_slacks, overrun), _length(duals, to_duals, overrun)
         second_order = to_slacks * to_duals
         predicted = (
@@ -71,7 +75,7 @@ class Iterate:
         )
         centring = min(max((predicted / self.products) ** 3, least_centring), 1)
         to_values, to_slacks, to_duals = self._direction(
-            (centring * mu * self.weights - second_order) / duals
+            (centring * mu * self.weights - second_order) / duals, softness
         )
 
         primal = _length(slacks, to_slacks, overrun, TO_BOUNDARY)
@@ -87,11 +91,11 @@ class Iterate:
         self.products = dot(self.slacks, self.duals)
         return True
 
-    def _direction(self, aim: Floats | None) -> tuple[Floats, Floats, Floats]:
+    def _direction(self, aim: Floats | None, softness: float) -> tuple[Floats, Floats, Floats]:
         """Newton's step towards a product of `aim` times the present dual in each row."""
         targets = self.shortfalls if aim is None else self.shortfalls + aim
         to_values, to_slacks, to_duals = self.equations.solve(targets, self.duals, self.cost)
-        to_slacks += REGULARISATION * to_duals
+        to_slacks += softness * to_duals
         to_slacks -= self.slacks if aim is None else self.slacks - aim
         return to_values, to_slacks, to_duals
 
@@ -100,6 +104,6 @@ def _length(positive: Floats, direction: Floats, overrun: float, share: float = 
     """The ratio test: at most one step, and this share of the way to zero for all but a few."""
     ratios = direction / positive
     blocking, spared = ratios[ratios < -share], int(overrun * len(ratios))
-    return (
-        1.0 if len(blocking) <= spared else -share / float(np.partition(blocking, spared)[spared])
-    )
+    if len(blocking) <= spared:
+        return 1.0
+    return -share / float(np.partition(blocking, spared)[spared])
