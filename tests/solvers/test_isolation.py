@@ -58,6 +58,17 @@ def test_deaf_work_is_killed_and_what_it_kept_is_returned(workers, reason):
     assert threading.active_count() <= threads
 
 
+@pytest.mark.parametrize(
+    ("limit", "loading", "left"), [(2, 0.8, 2), (2, 1.5, 1.5), (5, 0.8, 4.2), (60, 3, 57)]
+)
+def test_only_a_short_limit_waits_for_the_solver_to_load(monkeypatch, limit, loading, left):
+    monkeypatch.setattr(time, "perf_counter", lambda: 0.0)
+    control = Control(limit)
+    monkeypatch.setattr(time, "perf_counter", lambda: loading)
+    control.leave_out(loading, isolation.FREE_START_SECONDS)
+    assert (control.seconds, control.seconds_left) == (0, pytest.approx(left))
+
+
 def test_a_worker_serves_again_until_it_dies(workers, capsys):
     assert run("ask_back", Control(), 20, callback=lambda n: n + 1) == 42
     assert capsys.readouterr() == ("", "a log\n")

@@ -13,6 +13,7 @@ from lotlab.cuts import FAMILIES
 from lotlab.model import Plan, Progress
 
 REPORT_EVERY = 0.1  # seconds between reports when nothing has improved
+SHORT_LIMIT = 5.0  # seconds; loading a solver would take too large a share of less
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +62,7 @@ class Control:
         self.history: list[Progress] = []
         self.stopped_by: Literal["time_limit", "interrupt"] | None = None
         self._time_limit = math.inf if time_limit is None else time_limit
+        self._is_short = self._time_limit < SHORT_LIMIT
         self._on_progress, self._on_keep = on_progress, on_keep
         self._started = time.perf_counter()
         self._last_report = 0.0
@@ -81,9 +83,9 @@ class Control:
         return max(self._time_limit - self.seconds, 0.0)
 
     def leave_out(self, seconds: float, free: float = math.inf) -> None:
-        """Take the loading of a solver off the clock. The time limit forgives only `free` of it."""
+        """Take the loading of a solver off the clock. Only a short limit forgives `free` of it."""
         self._started += seconds
-        self._time_limit -= max(seconds - free, 0)
+        self._time_limit -= max(seconds - free, 0) if self._is_short else seconds
 
     def keep(self, result: Any) -> None:
         """Say what to return if the work is killed from now on."""

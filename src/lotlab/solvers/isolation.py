@@ -29,7 +29,7 @@ from lotlab.solvers.control import Control
 ISOLATED_FROM = 1000  # variables; a smaller model's LPs take milliseconds
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.5  # for the work to end by itself, once it has been asked to
-FREE_START_SECONDS = 1.0  # of the worker's start, which a time limit does not count
+FREE_START_SECONDS = 1.0  # of the worker's start, which a short time limit does not count
 # The parent answers Ctrl-C.
 _START = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN);"
