@@ -1,9 +1,11 @@
+import asyncio
 import os
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -108,6 +110,56 @@ def test_a_cluster_without_workers_is_a_warning(monkeypatch, recwarn):
         while not any("no workers" in str(warning.message) for warning in recwarn):
             assert time.monotonic() < deadline
             time.sleep(0.01)
+
+
+class SilentClient:
+    """Loses its scheduler as a run is handed in, and never answers."""
+
+    status = "running"
+
+    def __init__(self, *_, **__):
+        pass
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        pass
+
+    def nthreads(self):
+        return {"worker": 1}
+
+    def get_executor(self, **_):
+        return self
+
+    def submit(self, *_):
+        self.status = "connecting"
+        return Future()
+
+
+def test_a_run_handed_in_as_the_scheduler_goes_is_not_awaited(monkeypatch):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", SilentClient)
+    with executors.dask_cluster("nowhere") as (executor, _):
+        assert isinstance(executor.submit(print).exception(timeout=60), ConnectionError)
+        with pytest.raises(lotlab.InputError, match="the workers shut down"):
+            run_study(CASES, executor=executor)
+
+
+def test_a_result_that_dask_loses_on_its_way():
+    class Lost:
+        status = "lost"
+
+        async def _result(self, **_):
+            return 1, 2, 3, 4
+
+    async def call(function, *arguments):
+        await function(*arguments)
+
+    loop = SimpleNamespace(add_callback=lambda *given: asyncio.run(call(*given)))
+    client = SimpleNamespace(loop=loop, submit=lambda *_, **__: Lost())
+    executor = pytest.importorskip("distributed.cfexecutor").ClientExecutor(client)
+    with pytest.raises(lotlab.InputError, match="the workers shut down"):
+        run_study(CASES, executor=executor)
 
 
 @pytest.mark.slow

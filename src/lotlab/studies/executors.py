@@ -6,6 +6,7 @@ import os
 import queue
 import signal
 import threading
+import traceback
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import (
@@ -13,6 +14,7 @@ from concurrent.futures import (
     CancelledError,
     Executor,
     Future,
+    InvalidStateError,
     ProcessPoolExecutor,
 )
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -26,6 +28,7 @@ from lotlab.model.errors import missing_extra
 
 SECONDS_TO_CONNECT = 10
 SECONDS_BETWEEN_HEADCOUNTS = 5
+SECONDS_BETWEEN_CHECKS = 0.2
 
 
 class WorkersLostError(InputError):
@@ -111,7 +114,11 @@ def _loss(error: Exception) -> WorkersLostError | None:
         return WorkersLostError("a worker died, most likely for lack of memory; try fewer jobs")
     if isinstance(error, ImportError):
         return WorkersLostError(f"the workers need this release of lotlab: {error}")
-    if isinstance(error, CancelledError | OSError) or kind.__module__.startswith("distributed"):
+    # Dask's executor stumbles into a ValueError of its own over a result that was lost.
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    origins = [kind.__module__, *(frame.f_globals.get("__name__", "") for frame in frames[-1:])]
+    of_dask = any(origin.startswith("distributed") for origin in origins)
+    if isinstance(error, CancelledError | OSError) or of_dask:
         return WorkersLostError("the workers shut down, or the connection to them was lost")
     return None
 
@@ -157,7 +164,29 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
         over = threading.Event()
         stack.callback(over.set)
         threading.Thread(target=_count_heads, args=(client, over), daemon=True).start()
-        yield client.get_executor(pure=False), max(threads, 1)
+        yield _Watched(client, over), max(threads, 1)
+
+
+class _Watched(Executor):
+    """Fails the runs of a client that has lost its scheduler, as Dask may never answer them."""
+
+    def __init__(self, client: Any, over: threading.Event) -> None:
+        self._client, self._executor = client, client.get_executor(pure=False)
+        self._waiting: set[Future] = set()
+        threading.Thread(target=self._watch, args=(over,), daemon=True).start()
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future:
+        future: Future = self._executor.submit(function, *arguments, **keywords)
+        self._waiting.add(future)
+        future.add_done_callback(self._waiting.discard)
+        return future
+
+    def _watch(self, over: threading.Event) -> None:
+        while not over.wait(SECONDS_BETWEEN_CHECKS):
+            if self._client.status != "running":
+                for future in self._waiting.copy():
+                    with suppress(InvalidStateError):
+                        future.set_exception(ConnectionError())
 
 
 def _count_heads(client: Any, over: threading.Event) -> None:
