@@ -168,6 +168,49 @@ def test_a_step_that_rounding_spoils_is_tried_again_with_softer_weights(monkeypa
     assert (found.closed, found.bound) == (True, pytest.approx(2492.57, abs=0.005))
 
 
+def test_the_bound_of_the_binding_cuts_survives_polishing():
+    instance = lotlab.generate(20, 3, 15, seed=0)
+    sizes = 10 ** np.random.default_rng(0).uniform(-4, 2, (instance.n_facilities, 1))
+    instance = instance.replace(demand=instance.demand * sizes)
+    found = rungs.closure_cuts(instance, "std", Schedule(), Control())
+    expected = lotlab.CutLoop(instance, "std").run().bound
+    assert (found.closed, found.bound) == (True, pytest.approx(expected, rel=1e-6))
+
+
+def test_a_stopped_rung_keeps_the_bounds_of_weaker_rungs_only():
+    instance, control = lotlab.generate(30, 4, 10), Control()
+    ladder, plan = rungs.Rungs(instance, control, None), lotlab.solve(instance).plan
+    plain, closed = (ladder.bound("std", Schedule(families=f), plan) for f in ((), FAMILIES))
+    control.stopped_by = "interrupt"
+    for name, families, weaker in [
+        ("3lf", (), plain),
+        ("3lf", FAMILIES, closed),
+        ("mc", (), closed),
+    ]:
+        found = ladder.bound(name, Schedule(families=families), plan)
+        assert (found.value, found.stopped_by) == (weaker.value, "interrupt")
+
+
+def test_a_bound_is_kept_if_the_simplex_method_cannot_take_over(monkeypatch):
+    def refuse(*_):
+        raise lotlab.TooLargeError("too large")
+
+    instance = lotlab.generate(30, 4, 10)
+    (whole,) = lotlab.bounds(instance, rungs="mc")
+    monkeypatch.setattr(closure, "ACCURACY", -1)
+    monkeypatch.setattr(rungs.Rungs, "_whole_mc", refuse)
+    (rung,) = lotlab.bounds(instance, rungs="mc")
+    assert (rung.closed, rung.bound) == (False, pytest.approx(whole.bound, rel=1e-6))
+
+
+def test_forbidding_costs_are_left_to_the_simplex_method(only_interior):
+    instance = lotlab.generate(20, 2, 15, seed=1)
+    holding_cost = instance.holding_cost.copy()
+    holding_cost[0] = 1e12
+    (rung,) = lotlab.bounds(instance.replace(holding_cost=holding_cost), rungs="3lf+")
+    assert (rung.closed, only_interior) == (True, [])
+
+
 def test_a_stopped_closure_keeps_a_valid_bound():
     found = method(lotlab.example(), "3lf", control=Control(time_limit=0)).run()
     assert not found.closed

@@ -7,7 +7,7 @@ from lotlab.cuts import FAMILIES, Cuts
 from lotlab.cuts.flows import Flows
 from lotlab.cuts.separation import TOLERANCE, needed_tolerance
 from lotlab.cuts.shapes import PROJECTION
-from lotlab.model import Instance, Plan
+from lotlab.model import Instance, Plan, SolverError, TooLargeError
 from lotlab.model.sizes import model_size
 from lotlab.solvers.common.reduction import fold
 from lotlab.solvers.control import Control
@@ -19,9 +19,11 @@ from lotlab.solvers.lp.cutting_planes import CuttingPlanes, Limit
 if TYPE_CHECKING:
     from lotlab.solvers.lp.interior.closure import InteriorPoint
 
+FORMULATIONS = ("std", "3lf", "mc")  # from weak to strong
 LEAST_RETAILERS, LEAST_DEMANDS = 20, 300  # below these, the simplex method is as quick
-MOST_BLOCK_ENTRIES, MOST_PERIODS = 200_000_000, 400
-MOST_NOISE = 1e-9  # of the cost, from folding the unit costs
+MOST_DEMANDS, MOST_PERIODS = 150_000, 400  # for memory, and for the time between polls
+# Over a plan's cost: any one cost in the model, and the error from folding the unit costs.
+MOST_COST, MOST_NOISE = 1e6, 1e-9
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Rungs:
         self._mc: LPBound | None = None
         self._planes: CuttingPlanes | None = None
         self._interior: InteriorPoint | None = None
+        self._proven: dict[tuple[int, tuple[str, ...]], float] = {}
 
     def bound(self, formulation: str, schedule: Schedule, plan: Plan) -> LPBound:
         """The closure of "std" or "3lf" under the schedule's separators, or the value of "mc"."""
@@ -73,20 +76,41 @@ class Rungs:
         return self._quickest(formulation, schedule, plan)
 
     def _quickest(self, formulation: str, schedule: Schedule, plan: Plan) -> LPBound:
-        proven = 0.0
-        if not self.plain and suits_interior(plan, formulation, schedule):
-            self._interior = _interior(formulation, schedule, plan, self.control, self._interior)
-            found = self._interior.run()
-            if found.closed or self.control.stopped_by:
-                stopped_by = None if found.closed else self.control.stopped_by
-                cuts = 0 if formulation == "mc" else found.cuts
-                return LPBound(found.bound, stopped_by, cuts, found.rounds)
-            proven, self._interior = found.bound, None
-        if formulation == "mc":
-            slowly = self._whole_mc(plan)
-        else:
-            slowly = self._by_cutting_planes(formulation, schedule)
+        if self.plain or not suits_interior(plan, formulation, schedule):
+            return self._by_simplex(formulation, schedule, plan)
+        self._interior = _interior(formulation, schedule, plan, self.control, self._interior)
+        found = self._interior.run()
+        cuts = 0 if formulation == "mc" else found.cuts
+        rung = (
+            FORMULATIONS.index(formulation),
+            FAMILIES if formulation == "mc" else schedule.families,
+        )
+        self._proven[rung] = found.bound
+        if found.closed:
+            return LPBound(found.bound, None, cuts, found.rounds)
+
+        # By the theorem, what was proven for a weaker rung holds for this one.
+        proven = max(
+            value
+            for (rank, families), value in self._proven.items()
+            if rank <= rung[0] and set(families) <= set(rung[1])
+        )
+        short = LPBound(proven, self.control.stopped_by or "precision", cuts, found.rounds)
+        self._interior = None
+        if self.control.stopped_by:
+            return short
+        try:
+            slowly = self._by_simplex(formulation, schedule, plan)
+        except (SolverError, TooLargeError):
+            if not proven:
+                raise
+            return short
         return replace(slowly, value=max(slowly.value, proven))
+
+    def _by_simplex(self, formulation: str, schedule: Schedule, plan: Plan) -> LPBound:
+        if formulation == "mc":
+            return self._whole_mc(plan)
+        return self._by_cutting_planes(formulation, schedule)
 
     def _by_cutting_planes(self, formulation: str, schedule: Schedule) -> LPBound:
         planes = self._planes
@@ -145,7 +169,7 @@ def suits_interior(plan: Plan, formulation: str, schedule: Schedule) -> bool:
     retailers, horizon = len(instance.retailers), instance.n_periods
     if retailers < LEAST_RETAILERS or retailers * horizon < LEAST_DEMANDS:
         return False
-    if retailers * (6 * horizon) ** 2 > MOST_BLOCK_ENTRIES or horizon > MOST_PERIODS:
+    if retailers * horizon > MOST_DEMANDS or horizon > MOST_PERIODS:
         return False
     if schedule != Schedule(families=tuple(f for f in schedule.families if f in FAMILIES)):
         return False
@@ -153,7 +177,10 @@ def suits_interior(plan: Plan, formulation: str, schedule: Schedule) -> bool:
     if formulation == "mc" and reduction.echelon_holding_cost(instance)[:, :-1].min(initial=0) < 0:
         return False
     evenly_sized = needed_tolerance(instance.net_demand, "3lf") == TOLERANCE
-    return evenly_sized and reduction.noise < MOST_NOISE * plan.cost
+    dearest = max(
+        instance.setup_cost.max(), (instance.holding_cost * instance.echelon_demand).max()
+    )
+    return evenly_sized and max(dearest / MOST_COST, reduction.noise / MOST_NOISE) < plan.cost
 
 
 def _interior(

@@ -18,6 +18,7 @@ from lotlab.solvers.lp.interior.program import Program
 
 ACCURACY = 3e-7  # the relative distance between the proven bound and a feasible point's cost
 MOST_STEPS = 300
+PATIENCE = 40  # steps without a smaller duality gap
 POLISHING_STEPS = 2  # each gains about a digit once the closure is reached
 CERTIFY_BELOW = 1e-5  # a relative duality gap
 
@@ -49,6 +50,7 @@ class InteriorPoint:
         self.program, self.control, self.floor, self.ceiling = program, control, 0.0, plan_cost
         self.iterate = Iterate(program, plan_cost or 1.0, control.poll)
         self.values, self.cuts, self.rounds = self.iterate.values, 0, 0
+        self._proof = self.iterate.slacks, self.iterate.duals  # of `floor`
         if before is not None and program.strengthens(before.program):
             self.floor, self.values, self.cuts = before.floor, before.values, before.cuts
             self.ceiling = min(plan_cost, program.feasible_cost(self.values))
@@ -63,23 +65,25 @@ class InteriorPoint:
 
     def run(self, *, polish: bool = False) -> Closure:
         """With `polish`, go on until it is plain which cuts bind."""
-        spare = POLISHING_STEPS if polish else 0
+        spare, gaps = POLISHING_STEPS if polish else 0, [self._gap()]
         with suppress(Stopped, TooLargeError):
-            for _ in range(MOST_STEPS):
+            while len(gaps) <= min(MOST_STEPS, int(np.argmin(gaps)) + PATIENCE):
                 spare -= self.closed
                 if spare < 0 or not self._advance():
                     break
+                gaps.append(self._gap())
         if not self.closed:
             self._certify()
         return Closure(self.floor, self.closed, self.cuts, self.rounds)
 
     def binding_cuts(self) -> tuple[Flags, float]:
         """Mark few cuts that keep the bound, and return the bound that is proven for them."""
-        iterate, first_cut = self.iterate, len(self.program.rows)
-        for looseness in (1e3, 1e6, np.inf):  # a slack over its dual tends to 0 or to infinity
-            kept = iterate.slacks < looseness * iterate.duals
+        first_cut, n_rows = len(self.program.rows), len(self.iterate.rows)
+        slacks, duals = (np.pad(part, (0, n_rows - len(part))) for part in self._proof)
+        for looseness in (1e3, 1e6, 1e30):  # a slack over its dual tends to 0 or to infinity
+            kept = slacks < looseness * duals
             kept[:first_cut] = True
-            bound = self._proven_bound(iterate.duals * kept)
+            bound = self._proven_bound(duals * kept)
             if self.floor - bound <= ACCURACY * bound:
                 break
         return kept[first_cut:], max(bound, 0.0)
@@ -106,7 +110,9 @@ class InteriorPoint:
     def _certify(self) -> None:
         program, values = self.program, self.iterate.values
         self.values = values
-        self.floor = max(self.floor, self._proven_bound(self.iterate.duals.copy()))
+        bound = self._proven_bound(self.iterate.duals.copy())
+        if bound > self.floor:
+            self.floor, self._proof = bound, (self.iterate.slacks, self.iterate.duals)
         self.control.record(bound=self.floor)
         if dot(program.cost, values) + program.constant - self.floor <= ACCURACY * self.floor:
             self.ceiling = min(self.ceiling, program.feasible_cost(values))

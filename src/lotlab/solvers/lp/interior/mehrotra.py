@@ -12,6 +12,7 @@ START_SLACK, START_DUALS = 0.5, 1.0
 TO_BOUNDARY = 0.97
 # Each caps the weight of rows that hold as equations, which would drown the rest.
 REGULARISATIONS = (1e-9, 1e-7, 1e-5)
+NEAR_THE_END = 1e-5  # a mean slack times dual that only rounding errors would raise
 SPENT = 1e-16  # a mean slack times dual below which no step helps
 NEW_PRODUCT = 2.0  # a new cut's slack times its dual, over the mean
 LEAST_CENTRING = 0.2  # while cuts still arrive
@@ -81,14 +82,16 @@ class Iterate:
         primal = _length(slacks, to_slacks, overrun, TO_BOUNDARY)
         dual = _length(duals, to_duals, 0, TO_BOUNDARY)
         values = self.values + primal * to_values
-        if not (np.abs(values).max() < 1e20 and np.isfinite(to_duals.sum())):
+        new_slacks, new_duals = slacks + primal * to_slacks, duals + dual * to_duals
+        # A few retailers would hold up all the others. Their rows start afresh, like new cuts.
+        crossed = np.flatnonzero(new_slacks < 0.99 * (1 - TO_BOUNDARY) * slacks)
+        new_slacks[crossed] = np.maximum(-new_slacks[crossed], KEPT_SLACK * slacks[crossed])
+        products = dot(new_slacks, new_duals)
+        most = 2 * self.products if mu < NEAR_THE_END and not cuts_arrive else np.inf
+        if not (np.abs(values).max() < 1e20 and products < most):
             return False
         self.values, self.shortfalls = values, self.rows.lower - self.rows.matrix @ values
-        self.slacks, self.duals = slacks + primal * to_slacks, duals + dual * to_duals
-        # A few retailers would hold up all the others. Their rows start afresh, like new cuts.
-        crossed = np.flatnonzero(self.slacks < 0.99 * (1 - TO_BOUNDARY) * slacks)
-        self.slacks[crossed] = np.maximum(-self.slacks[crossed], KEPT_SLACK * slacks[crossed])
-        self.products = dot(self.slacks, self.duals)
+        self.slacks, self.duals, self.products = new_slacks, new_duals, products
         return True
 
     def _direction(self, aim: Floats | None, softness: float) -> tuple[Floats, Floats, Floats]:
