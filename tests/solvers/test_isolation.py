@@ -1,5 +1,6 @@
 """Work that does not answer is killed, and leaves nothing behind."""
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -84,6 +85,14 @@ def test_a_warning_during_the_import_does_not_lose_the_result(workers, saved, mo
     monkeypatch.syspath_prepend(saved(code, "noisy_work.py").parent)
     assert isolation.isolated("noisy_work", "answer", (), Control(), variables=LARGE) == 42
     assert capsys.readouterr().err == "a broken solver"
+
+
+def test_an_idle_worker_does_not_lock_the_callers_folder(workers, tmp_path):
+    (folder := tmp_path / "study").mkdir()
+    with contextlib.chdir(folder):
+        assert run("ask_back", Control(), 20, callback=abs) == 40
+    folder.rmdir()
+    assert workers[0].poll() is None
 
 
 def test_an_error_of_the_caller_kills_the_worker(workers):

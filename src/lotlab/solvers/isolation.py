@@ -85,13 +85,16 @@ class _Worker:
     def __init__(self) -> None:
         self.owner = os.getpid()
         self.folder = tempfile.mkdtemp(prefix="lotlab-")  # a killed solver leaves its files here
-        settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "TMPDIR": self.folder}
+        path = os.pathsep.join(map(os.path.abspath, sys.path))
+        settings = {"PYTHONPATH": path, "TMPDIR": self.folder}
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | settings,
+            # On Windows, an idle worker would keep the caller's folder from being moved or removed.
+            cwd=sys.prefix if sys.platform == "win32" else None,
         )
         self.inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
 
