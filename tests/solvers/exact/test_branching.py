@@ -15,7 +15,7 @@ def test_of_two_like_setups_the_dearer_is_taken():
 
 def test_only_an_undecided_setup_is_taken_and_failing_all_else_a_used_one():
     usage, undecided = np.array([0.5, 0, 1, 0]), np.array([False, True, True, True])
-    assert choose_setup(usage, np.array([1e9, 1e-9, 1e-9, 1e-9]), undecided) == 2
+    assert choose_setup(usage, np.array([1e15, 1e-300, 1e-300, 1e-300]), undecided) == 2
 
 
 def test_a_duality_gap_that_is_spread_over_the_horizon_takes_few_nodes():

@@ -15,8 +15,8 @@ def choose_setup(usage: Floats, setup_cost: Floats, undecided: Flags) -> int:
     closer to 1/2. Where nothing is fractional, the most used setup is taken.
     """
     periods = len(usage)
-    doubt = (np.minimum(usage, 1 - usage) + 1e-3 * usage + 1e-9) * undecided
-    doubt *= setup_cost / setup_cost[undecided].max()
+    at_stake = setup_cost * undecided
+    doubt = (np.minimum(usage, 1 - usage) + 1e-3 * usage + 1e-9) * (at_stake / at_stake.max())
     width = min(round(NEAR * periods / max(usage.sum(), 1)), periods)
     nearby = np.convolve(doubt, np.bartlett(2 * width + 1))[width : width + periods]
     return int(np.where(undecided, doubt * nearby, -1).argmax())
