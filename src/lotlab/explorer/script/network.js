@@ -13,7 +13,7 @@ const RULERS = { l: "last period", a: "split", c: "split" };
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-export class Network {
+export class NetworkPicture {
   /**
    * @param {HTMLElement} root @param {Data} data @param {Model} model
    * @param {(column: number) => void} onToggle Gets the y column of the node that was clicked.

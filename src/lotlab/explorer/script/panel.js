@@ -3,7 +3,7 @@
 import { choose } from "./choice.js";
 import { counted, figure, find, html, radio } from "./dom.js";
 import { inequality, isViolated, LEVELS, separate, shapesOf } from "./inequalities.js";
-import { Network } from "./network.js";
+import { NetworkPicture } from "./network.js";
 import { FAMILY, stepRow, verdict, written } from "./notation.js";
 import { Relaxation } from "./relaxation.js";
 
@@ -26,7 +26,7 @@ export class Panel {
     /** The y columns of the nodes in S. @type {Set<number>} */
     this.S = new Set();
     this.hinted = "";
-    this.network = new Network(find(root, ".network"), data, model, (column) =>
+    this.network = new NetworkPicture(find(root, ".network"), data, model, (column) =>
       this.toggle(column),
     );
 
