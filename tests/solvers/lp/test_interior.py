@@ -156,14 +156,15 @@ def test_the_unit_of_demand_does_not_matter_beside_a_facility_without_any(unit):
     assert (found.closed, found.bound) == (True, pytest.approx(4e5, rel=3e-7))
 
 
-def test_a_step_that_rounding_spoils_is_tried_again_with_softer_weights(monkeypatch):
+@pytest.mark.parametrize("spoiled", [[7], range(6, 12)], ids=["softer", "from the centre"])
+def test_a_step_that_rounding_spoils_is_tried_again(monkeypatch, spoiled):
     solve, calls = newton.NormalEquations.solve, itertools.count()
 
-    def spoiled_once(*arguments):
-        spoil = np.nan if next(calls) == 7 else 1
+    def spoiling(*arguments):
+        spoil = np.nan if next(calls) in spoiled else 1
         return tuple(spoil * part for part in solve(*arguments))
 
-    monkeypatch.setattr(newton.NormalEquations, "solve", spoiled_once)
+    monkeypatch.setattr(newton.NormalEquations, "solve", spoiling)
     found = method(lotlab.example(), "std").run()
     assert (found.closed, found.bound) == (True, pytest.approx(2492.57, abs=0.005))
 

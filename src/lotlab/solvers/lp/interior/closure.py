@@ -65,13 +65,12 @@ class InteriorPoint:
 
     def run(self, *, polish: bool = False) -> Closure:
         """With `polish`, go on until it is plain which cuts bind."""
-        spare, gaps = POLISHING_STEPS if polish else 0, [self._gap()]
+        spare = POLISHING_STEPS if polish else 0
         with suppress(Stopped, TooLargeError):
-            while len(gaps) <= min(MOST_STEPS, int(np.argmin(gaps)) + PATIENCE):
-                spare -= self.closed
-                if spare < 0 or not self._advance():
-                    break
-                gaps.append(self._gap())
+            self._descend(spare)
+            if not self.closed:  # a second try, with the cuts found, is far quicker than pivoting
+                self.iterate.centre()
+                self._descend(spare)
         if not self.closed:
             self._certify()
         return Closure(self.floor, self.closed, self.cuts, self.rounds)
@@ -87,6 +86,15 @@ class InteriorPoint:
             if self.floor - bound <= ACCURACY * bound:
                 break
         return kept[first_cut:], max(bound, 0.0)
+
+    def _descend(self, spare: int) -> None:
+        """Step until stuck, or until `spare` steps after the closure."""
+        gaps = [self._gap()]
+        while len(gaps) <= min(MOST_STEPS, int(np.argmin(gaps)) + PATIENCE):
+            spare -= self.closed
+            if spare < 0 or not self._advance():
+                return
+            gaps.append(self._gap())
 
     def _advance(self) -> bool:
         self.control.poll()

@@ -8,11 +8,11 @@ from lotlab.model.arrays import Floats, dot
 from lotlab.solvers.lp.interior.newton import NormalEquations
 from lotlab.solvers.lp.interior.program import Program, Rows
 
-START_SLACK, START_DUALS = 0.5, 1.0
+START_SLACK = 0.5
 TO_BOUNDARY = 0.97
 # Each caps the weight of rows that hold as equations, which would drown the rest.
 REGULARISATIONS = (1e-9, 1e-7, 1e-5)
-NEAR_THE_END = 1e-5  # a mean slack times dual that only rounding errors would raise
+NEAR_THE_END = 1e-5  # a mean slack times dual that is seldom raised but by rounding errors
 SPENT = 1e-16  # a mean slack times dual below which no step helps
 NEW_PRODUCT = 2.0  # a new cut's slack times its dual, over the mean
 LEAST_CENTRING = 0.2  # while cuts still arrive
@@ -32,12 +32,16 @@ class Iterate:
         self.cost = program.cost / self.cost_unit
         self.shortfalls = self.rows.lower - self.rows.matrix @ self.values
         self.weights = program.tree.weight[self.rows.block]
-        self.slacks = np.maximum(-self.shortfalls, START_SLACK)
+        self.equations = NormalEquations(program.tree, poll)
+        self.centre()
+
+    def centre(self) -> None:
+        """Start from the present values and rows, with large and even products."""
         # Duals that start far below the costs make the steps diverge.
-        mu = max(START_DUALS * float(np.abs(self.cost).mean()), 1)
+        mu = max(float(np.abs(self.cost).mean()), 1)
+        self.slacks = np.maximum(-self.shortfalls, START_SLACK)
         self.duals = mu * self.weights / self.slacks
         self.products = mu * float(self.weights.sum())
-        self.equations = NormalEquations(program.tree, poll)
 
     def add(self, cuts: Rows) -> None:
         """Give each cut a slack and a dual that are about as central as the others'."""
@@ -87,7 +91,8 @@ class Iterate:
         crossed = np.flatnonzero(new_slacks < 0.99 * (1 - TO_BOUNDARY) * slacks)
         new_slacks[crossed] = np.maximum(-new_slacks[crossed], KEPT_SLACK * slacks[crossed])
         products = dot(new_slacks, new_duals)
-        most = 2 * self.products if mu < NEAR_THE_END and not cuts_arrive else np.inf
+        wary = mu < NEAR_THE_END and not cuts_arrive and softness < REGULARISATIONS[-1]
+        most = 2 * self.products if wary else np.inf
         if not (np.abs(values).max() < 1e20 and products < most):
             return False
         self.values, self.shortfalls = values, self.rows.lower - self.rows.matrix @ values
