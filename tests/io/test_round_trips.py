@@ -101,6 +101,13 @@ def test_plans(folder, suffix, instance):
     assert np.array_equal(lotlab.read_plan(folder / f"plan{suffix}", instance).orders, plan.orders)
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_plan_keeps_names_that_look_like_a_spreadsheets_errors(tmp_path, suffix):
+    instance = lotlab.Instance(["#NUM!"], [None], 1, 1, [[1, 2]], periods=["#N/A", "May"])
+    lotlab.write_plan(lotlab.Plan(instance, [[3, 0]]), tmp_path / f"plan{suffix}")
+    assert lotlab.read_plan(tmp_path / f"plan{suffix}", instance).orders.tolist() == [[3, 0]]
+
+
 @pytest.mark.parametrize(
     "change", [{"periods": "21"}, {"names": [" a"]}, {"names": ["#N/A"]}], ids=str
 )

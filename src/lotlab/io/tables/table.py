@@ -38,7 +38,7 @@ class Names:
 
 
 class Table:
-    """Rows here count the data rows only. `known` names are never taken for a total or a note."""
+    """Rows count the data rows only. `known` names are never taken for totals, notes or errors."""
 
     def __init__(self, found: Found, options: ReadOptions, known: Collection[str] = ()) -> None:
         sheet, schema = found.sheet, found.schema
@@ -46,6 +46,7 @@ class Table:
         self.header = Header(found)
         self.spare_cells = assign_roles(self.header, found.labelled)
         self.problems = Problems()
+        self._errors = set(SPREADSHEET_ERRORS).difference(known)
         self._rows = np.arange(self.header.first_row, len(sheet.lengths))
         self._keep(sheet.count_filled()[self._rows] > 0)
         if self.header.wide:
@@ -105,7 +106,7 @@ class Table:
         index = np.full(len(distinct), -1)
         for n in np.argsort(first).tolist():
             text = name_of(distinct[n])
-            if text and text not in SPREADSHEET_ERRORS:
+            if text and text not in self._errors:
                 index[n] = positions.setdefault(key(text), len(texts))
                 if index[n] == len(texts):
                     texts.append(text)
