@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import lotlab
 
@@ -20,6 +21,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of every loaded module, so despite the seed, a test's
+# examples would depend on the tests before it. It has no setting for that.
+vars(providers)["_get_local_constants"] = lambda: vars(providers)["_local_constants"]
 
 
 give_up = pytest.fail if os.environ.get("LOTLAB_SKIP_NOTHING") == "1" else pytest.skip
