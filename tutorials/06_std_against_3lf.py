@@ -237,6 +237,11 @@ plt.show()
 # The theorem says that no dot lies above the line. It does not say how far below they lie, or
 # whether the cuts or the choice of variables matter more. Only an experiment can. In this one, the
 # cuts close nearly all of the gap in either formulation, and 3LF+ closes most of what is left.
+#
+# The 960 public cases, with 50 to 200 retailers, say the same. STD+ stays 2.65% below the optimum
+# on average, 3LF+ 0.26%, and MC 0.06%. 3LF+ is strictly stronger in all but three of them, and
+# gains most on large, unbalanced networks, where one sum can hide many shops' violations.
+# :doc:`How much stronger is 3LF+? </strength>` has the tables.
 
 # %%
 # Exercises

@@ -95,6 +95,8 @@ def bounds(
             name: climb.rung(name, each, result.plan) for name, each in (schedules | own).items()
         }
 
+    del climb.rungs  # or a cycle through `control` would keep the last LP in memory
+
     optimum = result.cost if result.status == "optimal" else None
     foot = found["std"].bound if found["std"].closed else None
     measured = (
