@@ -57,7 +57,7 @@ class Round:
 class CuttingPlanes:
     """The cutting-plane method on the cvxpy model, by the dual simplex method."""
 
-    def __init__(self, flows: Flows, schedule: Schedule) -> None:
+    def __init__(self, flows: Flows, schedule: Schedule, typical_cost: float | None = None) -> None:
         from lotlab.formulations import formulate
         from lotlab.solvers.lp.cut_rows import CutRows
         from lotlab.solvers.lp.scaling import scaled_model
@@ -65,7 +65,8 @@ class CuttingPlanes:
 
         instance, self.flows = flows.instance, flows
         self.model = formulate(instance, flows.formulation, relax=True)
-        typical_cost = fair_plan(instance).cost
+        if typical_cost is None:
+            typical_cost = fair_plan(instance).cost
         scaled = scaled_model(self.model, typical_cost)
         # A residue after the first demand can be served from stock, for next to nothing.
         unseen = residues(instance, typical_cost) & ~first_demands(instance)

@@ -158,7 +158,7 @@ def closure_cuts(
             assert isinstance(method.program, Echelon)
             binding, bound = method.binding_cuts()
             return ClosureCuts(method.program.cuts(binding), bound, closed)
-    planes = CuttingPlanes(Flows(instance, formulation), schedule)
+    planes = CuttingPlanes(Flows(instance, formulation), schedule, plan.cost)
     planes.run(control, max_rounds)
     return ClosureCuts(planes.cuts, planes.bound, planes.closed)
 
