@@ -74,11 +74,6 @@ def arriving(instance: Instance) -> Floats:
     return goods
 
 
-def remaining(demand: Floats) -> Floats:
-    """Return ``D[i,t,T]``, the demand from each period to the end."""
-    return np.cumsum(demand[:, ::-1], axis=1)[:, ::-1]
-
-
 def gather(targets: Indices, n_targets: int) -> sp.csr_array:
     """Return the matrix that adds entry j into row ``targets[j]``, or nowhere if that is -1."""
     entries = np.flatnonzero(targets >= 0)

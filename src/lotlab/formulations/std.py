@@ -8,10 +8,10 @@ from lotlab.formulations.formulation import (
     gather,
     grid_keys,
     previous,
-    remaining,
     require_model_size,
     setup_variable,
 )
+from lotlab.model.arrays import remaining
 from lotlab.model.instance import Instance
 
 

@@ -8,11 +8,11 @@ from lotlab.formulations.formulation import (
     gather,
     grid_keys,
     previous,
-    remaining,
     require_model_size,
     setup_variable,
 )
 from lotlab.formulations.links import links
+from lotlab.model.arrays import remaining
 from lotlab.model.instance import Instance
 
 

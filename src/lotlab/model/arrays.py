@@ -57,6 +57,11 @@ def require_seed(seed: object) -> int:
     return require_integer(seed, "the seed", 0, 2**63 - 1)
 
 
+def remaining(demand: Floats) -> Floats:
+    """Return ``D[t,T]``, the demand from each period to the end, along the last axis."""
+    return np.cumsum(demand[..., ::-1], axis=-1)[..., ::-1]
+
+
 def dot(a: Floats, b: Floats) -> float:
     """BLAS would wake its threads for a long vector, and leave them spinning."""
     return float(np.einsum("i,i", a, b))

@@ -3,10 +3,7 @@
 from collections.abc import Mapping, Sequence
 from random import Random
 
-import numpy as np
-
 from lotlab.model import Instance
-from lotlab.model.arrays import Floats
 
 Suppliers = Mapping[str, str | None]
 
@@ -36,8 +33,3 @@ def draw_orders(dice: Random, demand: Sequence[float]) -> list[float]:
         orders[t - 1] += early
         orders[t] -= early
     return orders
-
-
-def remaining(demand: Floats) -> Floats:
-    """Return D[t,T] for each period t."""
-    return np.cumsum(demand[..., ::-1], axis=-1)[..., ::-1]

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.questions.drawing import FORK, STAR, draw_instance, draw_orders, remaining
+from lotlab.classroom.questions.drawing import FORK, STAR, draw_instance, draw_orders
 from lotlab.classroom.questions.exercise import (
     EASY,
     HARD,
@@ -19,7 +19,7 @@ from lotlab.classroom.questions.exercise import (
 from lotlab.classroom.questions.fields import read_numbers
 from lotlab.cuts import Point
 from lotlab.cuts.flows import Flows
-from lotlab.model.arrays import Floats
+from lotlab.model.arrays import Floats, remaining
 
 SIZES = {EASY: (FORK, 3), STANDARD: (FORK, 4), HARD: (STAR, 5)}
 PARTS = ("orders", "stocks", "setups", "least setups")

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from lotlab.classroom.questions.drawing import CHAIN, TREE, draw_instance, remaining
+from lotlab.classroom.questions.drawing import CHAIN, TREE, draw_instance
 from lotlab.classroom.questions.exercise import (
     EASY,
     HARD,
@@ -22,7 +22,7 @@ from lotlab.classroom.questions.exercise import (
 from lotlab.classroom.questions.fields import read_fields, read_number, without_reason
 from lotlab.cuts.notation import number
 from lotlab.model import InputError, Instance, Plan
-from lotlab.model.arrays import Floats
+from lotlab.model.arrays import Floats, remaining
 from lotlab.studies import bounds
 
 LABELS = "ABCDEFG"

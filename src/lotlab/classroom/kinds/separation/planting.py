@@ -12,9 +12,9 @@ from random import Random
 import numpy as np
 
 from lotlab.classroom.kinds.separation.inspection import Cell, Staircase
-from lotlab.classroom.questions.drawing import remaining
 from lotlab.cuts import Point
 from lotlab.cuts.flows import Flows
+from lotlab.model.arrays import remaining
 
 CLEAR_VIOLATION = 4
 MOST_SETUPS = 5

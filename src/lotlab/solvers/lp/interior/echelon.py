@@ -14,7 +14,7 @@ from lotlab.cuts.flows import Flows
 from lotlab.cuts.point import point_on
 from lotlab.cuts.separation import find, write
 from lotlab.cuts.shapes import FAMILIES, SINGLE
-from lotlab.model.arrays import Flags, Floats, Indices, dot
+from lotlab.model.arrays import Flags, Floats, Indices, dot, remaining
 from lotlab.solvers.common.reduction import fold
 from lotlab.solvers.lp.interior.program import (
     NEW_VIOLATION,
@@ -23,7 +23,6 @@ from lotlab.solvers.lp.interior.program import (
     Rows,
     Tree,
     facility_weights,
-    remaining,
     selection,
     settled_setups,
 )
@@ -133,19 +132,17 @@ class Echelon(Program):
         home = flows.facility if flows.retailer is None else flows.retailer
         per_period = 1 + np.bincount(home, minlength=n_facilities)
         # In STD, an empty block above each supplier takes the rows that join it to its customers.
-        self._supplies = np.isin(np.arange(n_facilities), instance.parent) & (
-            flows.retailer is None
-        )
-        above = np.where(self._supplies, n_facilities + np.cumsum(self._supplies) - 1, -1)
+        supplies = np.isin(np.arange(n_facilities), instance.parent) & (flows.retailer is None)
+        above = np.where(supplies, n_facilities + np.cumsum(supplies) - 1, -1)
         parent = instance.parent
         if flows.retailer is None:
             parent = np.append(above, -1)[parent]
         self.tree = Tree(
-            np.append(np.where(self._supplies, above, parent), parent[self._supplies]),
-            np.append(per_period * horizon, np.zeros(self._supplies.sum(), np.intp)),
-            np.append(weights, weights[self._supplies]),
+            np.append(np.where(supplies, above, parent), parent[supplies]),
+            np.append(per_period * horizon, np.zeros(supplies.sum(), np.intp)),
+            np.append(weights, weights[supplies]),
         )
-        self._junction = np.append(np.where(self._supplies, self.tree.place[above], -1), -1)
+        self._junction = np.append(np.where(supplies, self.tree.place[above], -1), -1)
         self._first_flow = np.searchsorted(home, home)
         grid = self.tree.first_of_node[:n_facilities, None] + np.outer(per_period, range(horizon))
         self.stocks = grid[home] + (np.arange(len(home)) - self._first_flow)[:, None]

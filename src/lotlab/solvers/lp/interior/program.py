@@ -8,7 +8,7 @@ import scipy.sparse as sp
 
 from lotlab._ext.interior.frontal import PANEL
 from lotlab.model import Instance
-from lotlab.model.arrays import Floats, Indices
+from lotlab.model.arrays import Floats, Indices, remaining
 
 START_SETUP = 0.25
 NEW_VIOLATION = 1e-10  # less than this above a known cut's is the same cut, rounded otherwise
@@ -106,11 +106,6 @@ def selection(unknowns: Indices, n_unknowns: int) -> sp.csr_array:
     starts = np.append(0, np.cumsum(picked)).astype(np.int32)
     arrays = np.ones(starts[-1]), unknowns.ravel()[picked].astype(np.int32), starts
     return sp.csr_array(arrays, shape=(unknowns.size, n_unknowns))
-
-
-def remaining(demand: Floats) -> Floats:
-    """The demand from each period to the end."""
-    return np.cumsum(demand[:, ::-1], axis=1)[:, ::-1]
 
 
 def settled_setups(instance: Instance, *, first_is_forced: bool) -> Floats:
