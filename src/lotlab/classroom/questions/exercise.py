@@ -9,7 +9,7 @@ from random import Random
 from typing import Any, ClassVar
 
 from lotlab.classroom.questions.fields import read_fields, read_numbers, written_lines
-from lotlab.classroom.questions.typesetting import as_html, section
+from lotlab.classroom.questions.typesetting import as_html, section, template
 from lotlab.cuts import Inequality, Point
 from lotlab.io.formats.documents import instance_text, parse_instance_document
 from lotlab.model import InputError, Instance
@@ -254,12 +254,17 @@ class TemplatedExercise(Exercise):
         """Return a right answer, and the values that the worked solution shows."""
 
     def question(self) -> str:
-        return section(self._text or self.kind, "question", exercise=self, data=self.data)
+        return self._section("question")
 
     def solution(self) -> Solution:
         answer, values = self._solve()
-        working = section(self._text or self.kind, "solution", exercise=self, **values)
-        return Solution(answer, working)
+        return Solution(answer, self._section("solution", **values))
+
+    def _section(self, block: str, **values: Any) -> str:
+        """Every text knows the exercise and its numbers, and the macros of tables.md as `show`."""
+        values |= {"instance": self.instance, "point": self.point, "data": self.data}
+        show = template("tables.md").module
+        return section(self._text or self.kind, block, exercise=self, show=show, **values)
 
     @property
     def follows_slips(self) -> bool:

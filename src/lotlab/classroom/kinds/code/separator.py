@@ -15,7 +15,6 @@ from lotlab.classroom.kinds.code.running import TOO_SLOW, run_separator
 from lotlab.classroom.kinds.code.tasks import ANY, FEWEST, TOLERANCE, Case, GainCut, Task
 from lotlab.classroom.kinds.code.trial import call
 from lotlab.classroom.questions.exercise import Data, Mark, Readers, TemplatedExercise
-from lotlab.classroom.questions.typesetting import section
 from lotlab.cuts import Point
 from lotlab.cuts.notation import number
 from lotlab.io.text import shortened
@@ -44,7 +43,7 @@ class WriteSeparator(TemplatedExercise):
     def _solve(self) -> tuple[str, Data]:
         case = [table[0].tolist() for table in (self.instance.demand, self.point.x, self.point.y)]
         shown = {"cuts": self.task.cuts(case), "best": self.task.best(case)}
-        return section(self.kind, "code", task=self.task), shown
+        return self._section("code", task=self.task), shown
 
     def _readers(self) -> Readers:
         return {"code": _require_function}
