@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from nbformat import NotebookNode, from_dict, writes
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
+from lotlab.classroom.handouts.notebook import ipynb_text
 from lotlab.course.lessons import Lesson, exercise_of, read_lessons
 from lotlab.io.atomic import PathLike, write_text
 from lotlab.model import InputError
@@ -17,10 +18,6 @@ from lotlab.model import InputError
 STATEMENT = re.compile(r"^> \*\*(Definition|Theorem) (\d+)\.(\d+)", re.MULTILINE)
 MENTION = re.compile(r"(?<!\*\*)(Definition|Theorem)\s(\d+)\.(\d+)")
 PAGE_OF_THE_SITE = re.compile(r"\[([^\[\]]+)\]\(\.\./[^()]+\)")
-METADATA = {
-    "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
 
 
 @dataclass(frozen=True)
@@ -76,10 +73,7 @@ def notebook_texts() -> dict[str, str]:
 
 
 def notebook_text(cells: Iterable[NotebookNode]) -> str:
-    numbered = [  # an ID is random by default
-        from_dict(cell | {"id": f"cell-{n}", "metadata": {}}) for n, cell in enumerate(cells, 1)
-    ]
-    return writes(new_notebook(cells=numbered, metadata=METADATA)) + "\n"
+    return ipynb_text(cells, pygments_lexer="ipython3")
 
 
 def label_statements(text: str, form: str) -> str:

@@ -1,7 +1,8 @@
 """A sheet as a Jupyter notebook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
+from typing import TYPE_CHECKING
 
 from lotlab.classroom.handouts.answer_files import answer_cell, header_cell
 from lotlab.classroom.handouts.assignment import Assignment, worth
@@ -11,10 +12,19 @@ from lotlab.classroom.questions.typesetting import section
 from lotlab.io.text import number_text, printable
 from lotlab.model.arrays import Floats
 
-METADATA = {
-    "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-    "language_info": {"name": "python"},
-}
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
+
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def ipynb_text(cells: Iterable["NotebookNode"], **language_info: str) -> str:
+    """Number the cells: an ID is random by default, and the same cells should give one file."""
+    from nbformat import from_dict, v4, writes
+
+    numbered = [from_dict(c | {"id": f"cell-{n}", "metadata": {}}) for n, c in enumerate(cells, 1)]
+    metadata = {"kernelspec": KERNEL, "language_info": {"name": "python", **language_info}}
+    return writes(v4.new_notebook(cells=numbered, metadata=metadata)) + "\n"
 
 
 def notebook_text(
@@ -24,8 +34,7 @@ def notebook_text(
     workings: Sequence[str],
 ) -> str:
     """Write the notebook, which needs only Python to run. With `workings`, it is the teacher's."""
-    import nbformat
-    from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+    from nbformat.v4 import new_code_cell, new_markdown_cell
 
     sheet, weighted = assignment.sheets[student], bool(assignment.points)
     heading = f"# {_as_text(assignment.title)}{': worked solutions' if workings else ''}"
@@ -44,9 +53,7 @@ def notebook_text(
         cells.append(new_code_cell(answer_cell(n, exercise, answer)))
         if exercise.takes_code:
             cells.append(new_code_cell("print(separate(demand, x, y))"))
-    for n, cell in enumerate(cells, 1):
-        cell["id"] = f"cell-{n}"  # random by default, and the same seed should give the same file
-    return nbformat.writes(new_notebook(cells=cells, metadata=METADATA)) + "\n"
+    return ipynb_text(cells)
 
 
 def _as_text(title: str) -> str:
