@@ -18,8 +18,8 @@ def test_validity_agrees_with_a_milp_solver(kind, seed):
 
     exercise = make_exercise(kind, seed=seed)
     model, lines = standard(exercise.instance), []
-    for label, claim in exercise.claims().items():
-        cut, x, y = claim.inequality(), model.variables["x"], model.variables["y"]
+    for label, (cut, _) in exercise.cases.items():
+        x, y = model.variables["x"], model.variables["y"]
         left = cp.sum(cp.multiply(cut.x, x) + cp.multiply(cut.y, y))
         least = cp.Problem(cp.Minimize(left), model.problem().constraints).solve(solver="HIGHS")
         rows = zip(exercise.instance.names, np.abs(x.value.round(3)).tolist(), strict=True)

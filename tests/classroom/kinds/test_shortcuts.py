@@ -78,7 +78,7 @@ def cuts(e):
 
 
 def validity(e):
-    shown = {label: claim.inequality() for label, claim in e.claims().items()}
+    shown = {label: cut for label, (cut, _) in e.cases.items()}
     right, d = e.solution().answer, e.instance.demand[-1]
 
     def plans(orders):

@@ -210,6 +210,9 @@ class Exercise(ABC):
     def _fields(self, answer: str) -> dict[str, str]:
         return read_fields(answer, list(self._readers()))
 
+    def _read(self, answer: str, label: str) -> Any:
+        return self._readers()[label](self._fields(answer)[label])
+
     def _mark_parts(self, answer: str, judges: dict[str, Callable[[Any], Mark]]) -> Mark:
         """Give equal shares to the parts of an answer, each read and judged by itself."""
         fields, readers, marks = self._fields(answer), self._readers(), []
@@ -274,9 +277,7 @@ class TemplatedExercise(Exercise):
     def _own_reading(self, answer: str, label: str) -> Any:
         """Return the student's value of a part that others may follow from, or else None."""
         with suppress(InputError):
-            return (
-                self._readers()[label](self._fields(answer)[label]) if self.follows_slips else None
-            )
+            return self._read(answer, label) if self.follows_slips else None
         return None
 
 

@@ -107,7 +107,7 @@ class RankBounds(TemplatedExercise):
 
     def judge(self, answer: str) -> Mark:
         if not self.by_theory:
-            return self._judge_by_value(*_read_ranking(self._fields(answer)["ranking"])[:2])
+            return self._judge_by_value(*self._read(answer, "ranking")[:2])
         ranking = partial(self._judge_by_theory, self._own_reading(answer, "STD bound"))
         return self._mark_parts(answer, {"ranking": ranking, "STD bound": self._judge_bound})
 

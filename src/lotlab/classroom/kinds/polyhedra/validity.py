@@ -21,6 +21,7 @@ from lotlab.model import InputError, Instance
 from lotlab.polyhedra.checker import decide
 
 LABELS = "ABCD"
+RIGHT = Mark(1, "your answer is right.")
 VERDICTS = dict.fromkeys(["valid", "yes", "true"], True) | dict.fromkeys(
     ["not valid", "invalid", "non-valid", "isn't valid", "no", "false"], False
 )
@@ -63,23 +64,19 @@ class Validity(TemplatedExercise):
         data["valid"] = 1 + sorts.count("exact")
         return data if len(set(texts)) == len(texts) else None
 
-    def claims(self) -> dict[str, Claim]:
-        return {label: claim for label, (claim, _) in self._decided.items()}
-
     @cached_property
-    def _decided(self) -> dict[str, tuple[Claim, Point | None]]:
+    def cases(self) -> dict[str, tuple[Inequality, Point | None]]:
+        """By letter, each inequality, and a plan that violates it if there is one."""
         claims = {k: parse(text, self.instance) for k, text in self.data["inequalities"].items()}
-        return {label: (claim, decide(claim)) for label, claim in claims.items()}
+        return {label: (claim.inequality(), decide(claim)) for label, claim in claims.items()}
 
     def _solve(self) -> tuple[str, Data]:
-        lines, cases = [], []
-        for label, (claim, refuting) in self._decided.items():
-            cut = claim.inequality()
+        lines = []
+        for label, (_, refuting) in self.cases.items():
             lines.append(f"{label}: {'valid' if refuting is None else 'not valid'}")
             if refuting is not None:
                 lines.append(f"{label} plan: {self._plan_text(refuting.x)}")
-            cases.append({"label": label, "cut": cut, "refuting": refuting, "why": _argument(cut)})
-        return "\n".join(lines), {"cases": cases}
+        return "\n".join(lines), {"argument": _argument}
 
     def _plan_text(self, orders: np.ndarray) -> str:
         rows = zip(self.instance.names, orders, strict=True)
@@ -103,9 +100,8 @@ class Validity(TemplatedExercise):
 
     def judge(self, answer: str) -> Mark:
         fields, marks = self._fields(answer), []
-        for label, (claim, refuting) in self._decided.items():
-            verdict, plan = fields[label], fields.get(f"{label} plan", "")
-            mark = self._judge(claim.inequality(), refuting, verdict, plan)
+        for label, (cut, refuting) in self.cases.items():
+            mark = self._judge(cut, refuting, fields[label], fields.get(f"{label} plan", ""))
             marks.append(replace(mark, feedback=f"{label}: {mark.feedback}"))
         return mean_of(marks)
 
@@ -115,11 +111,7 @@ class Validity(TemplatedExercise):
         except InputError as error:
             return Mark(0, f"{error}.", bool(verdict))
         if refuting is None:
-            return (
-                Mark(1, "your answer is right.")
-                if said
-                else Mark(0, f"it is valid. {_argument(cut)}")
-            )
+            return RIGHT if said else Mark(0, f"it is valid. {_argument(cut)}")
         if said:
             plan, left = self._plan_text(refuting.x), number(cut.lhs(refuting))
             return Mark(0, f"it is not valid. The plan {plan} makes the left side {left}.")
@@ -135,7 +127,7 @@ class Validity(TemplatedExercise):
         if round(lhs, 9) >= cut.rhs:
             remark = f"you are right, but your plan satisfies it. Its left side is {number(lhs)}."
             return Mark(0.5, remark)
-        return Mark(1, "your answer is right.")
+        return RIGHT
 
 
 class OneItemValidity(Validity):

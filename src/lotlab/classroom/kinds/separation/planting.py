@@ -56,9 +56,8 @@ class _Routes:
         self.dice, self.outline, self.instance = dice, outline, outline.instance
         self.flows = Flows(self.instance, "3lf")
         self.tenths = {(j, k - 1): dice.choice([1, 2, 3][: max(6 // len(S), 1)]) for j, k in S}
-        self.carried = np.zeros(
-            (*self.flows.demand.shape, self.instance.n_periods)
-        )  # by period of demand
+        # By flow, period of the order, and period of the demand that it meets.
+        self.carried = np.zeros((*self.flows.demand.shape, self.instance.n_periods))
 
     def serve(self, shop: int, barely: bool) -> bool:
         """Route one shop's demand, and say whether there was enough of it."""

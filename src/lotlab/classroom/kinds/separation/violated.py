@@ -46,7 +46,7 @@ class CutExercise(TemplatedExercise):
         return {"inequality": lambda text: read_cut(text, self.instance, self.point.formulation)}
 
     def judge(self, answer: str) -> Mark:
-        claim = read_cut(self._fields(answer)["inequality"], self.instance, self.point.formulation)
+        claim = self._read(answer, "inequality")
         if why := why_not_valid(claim):
             return Mark(0, why)
         # Validity gave long numbers the benefit of the doubt, so they must not also count here.
