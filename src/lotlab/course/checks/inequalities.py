@@ -10,7 +10,7 @@ from lotlab.course.checks.answers import NotYet, need, reading
 from lotlab.cuts import Inequality, Point
 from lotlab.cuts.validity.claim import Claim
 from lotlab.model import Instance
-from lotlab.model.arrays import Floats
+from lotlab.model.arrays import Floats, remaining
 from lotlab.polyhedra.face import dimensions
 
 NO_DEADLINE = float("inf")  # the lessons' instances are tiny
@@ -48,7 +48,7 @@ def need_written_out(answer: object) -> None:
 def in_orders(cut: Inequality) -> Floats:
     """Return its numbers in x, y and the right side, with stocks replaced by the balances."""
     x, rhs = cut.x.copy(), cut.rhs
-    later = cut.s[:, ::-1].cumsum(axis=1)[:, ::-1]  # an order is in every later stock
+    later = remaining(cut.s)  # an order is in every later stock
     for flow, weights in enumerate(later):
         x[flow] += weights
         if children := cut.flows.below(flow):

@@ -40,20 +40,15 @@ def _below_north(*shops: tuple[int, int, list[int]]) -> Instance:
 SHOP_A = (30, 3, [10, 40, 10, 10])
 
 
-def _bounds(instance: Instance, names: list[str]) -> dict[str, float]:
-    return {rung.name: rung.bound or 0 for rung in bounds(instance, rungs=names)}
-
-
 def stating_3lf(bound_3lf: object) -> None:
     hint = "An order is at most y times the demand that is left at its own shop."
     for instance in (_below_north(SHOP_A, (20, 4, [20, 10, 10, 40])), example("std-two-level")):
         found = function(bound_3lf, "bound_3lf")(instance)
         name = f"bound_3lf on {instance.name or 'the instance with two shops'}"
+        std, optimum = lp_point(instance).cost, best_plan(instance).cost
         mistakes = {
-            "That is STD's bound. Limit an order by the demand of its own shop alone.": lp_point(
-                instance
-            ).cost,
-            "That is the optimum. Let y take any value from 0 to 1.": best_plan(instance).cost,
+            "That is STD's bound. Limit an order by the demand of its own shop alone.": std,
+            "That is the optimum. Let y take any value from 0 to 1.": optimum,
         }
         need_numbers(found, name, lp_point(instance, "3lf").cost, hint, mistakes=mistakes)
 
@@ -71,7 +66,7 @@ def twin_shops(std: object, split: object) -> None:
 
 def gap_of_mc(bound: object, optimum: object) -> None:
     instance = example("every-gap")
-    right = _bounds(instance, ["mc"])["mc"]
+    right = bounds(instance, rungs=["mc"])["mc"].bound or 0
     need_numbers(bound, "bound", right, "Solve MC with relax=True.")
     need_numbers(optimum, "optimum", best_plan(instance).cost, "lotlab.solve finds it.")
 
@@ -183,10 +178,11 @@ def gaps_of_rungs(gaps: Any) -> None:
     complete = isinstance(gaps, Mapping) and set(names) <= set(gaps)
     need(complete, f"Give gaps as a dictionary with the keys {', '.join(names)}.")
     instance = generate(12, 3, 12, network="unbalanced", seed=1)
-    found, optimum = _bounds(instance, names), best_plan(instance).cost
+    ladder, optimum = bounds(instance, rungs=names), best_plan(instance).cost
     for name in names:
         hint = "A gap is the optimum minus the bound, in percent of the optimum."
-        need_numbers(gaps[name], f"gaps[{name!r}]", 100 * (1 - found[name] / optimum), hint)
+        bound = ladder[name].bound or 0
+        need_numbers(gaps[name], f"gaps[{name!r}]", 100 * (1 - bound / optimum), hint)
 
 
 CHECKS: dict[str, Callable[..., None]] = {

@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from lotlab.classroom.kinds.separation.inspection import Outline, inspect
 from lotlab.course.checks.answers import (
     NotYet,
+    best_plan,
     function,
     listed,
     need,
@@ -31,7 +33,8 @@ from lotlab.course.checks.inequalities import (
 )
 from lotlab.cuts import Inequality, Point, single_level
 from lotlab.model import Instance, check_plan
-from lotlab.solvers import CutLoop, lp_point, solve, wagner_whitin
+from lotlab.model.arrays import remaining
+from lotlab.solvers import CutLoop, lp_point, wagner_whitin
 
 FIVE_WEEKS = (20, 50, 10, 60, 30)  # lessons 1 and 3
 THREE_WEEKS = (20, 30, 50)  # lesson 2
@@ -110,8 +113,7 @@ def empty_lots(optimum: object, new_cost: object) -> None:
 
 
 def silver_meal(orders: object, cost: object) -> None:
-    plan = solve(shop((50, 40, 30, 80, 20), 70), "silver-meal").plan
-    assert plan is not None
+    plan = best_plan(shop((50, 40, 30, 80, 20), 70), "silver-meal")
     hint = "Let a lot grow until its cost divided by its number of weeks would rise."
     given = numbers(orders, "orders", (5,), sparse=True)
     need_numbers(given, "orders", plan.orders[0], hint)
@@ -180,7 +182,7 @@ def _plan_of(instance: Instance, orders: object) -> tuple[Point, float]:
     demand = instance.demand[0]
     x = numbers(orders, "orders", demand.shape, sparse=True)
     need((x > -VIOLATED).all(), "That is no plan: an order is negative.")
-    for t in np.flatnonzero(x > demand[::-1].cumsum()[::-1] + VIOLATED):
+    for t in np.flatnonzero(x > remaining(demand) + VIOLATED):
         raise NotYet(f"The order in period {t + 1} is more than all the demand that is left.")
     x = x.round(6).clip(0)  # an LP solver's noise
     checked = check_plan(instance, [x])
@@ -198,17 +200,15 @@ def breaking_an_inequality(orders: object) -> None:
 
 def inspection(S: object, violation: object) -> None:
     point = lp_point(shop(FIVE_WEEKS, 70))
-    demand = np.array(FIVE_WEEKS[:4])
-    x, by_setup = point.x[0, :4], demand[::-1].cumsum()[::-1] * point.y[0, :4]
+    right = inspect(Outline(point.instance, top=0, l=4), point)
     chosen = set(whole_numbers(S, "S"))
     need(chosen <= {1, 2, 3, 4}, "S may hold only the periods 1 to 4. They count from 1, not 0.")
-    for k in sorted(chosen ^ set((np.flatnonzero(by_setup < x) + 1).tolist())):
+    for k in sorted(chosen ^ {k for _, k in right.chosen}):
         fault = "should not be in S" if k in chosen else "is missing from S"
         raise NotYet(f"Period {k} {fault}. It is in S when D[{k},4] y[{k}] is less than x[{k}].")
-    left = np.minimum(x, by_setup).sum()
     hint = "It is the demand of periods 1 to 4, minus the sum of the smaller numbers."
-    mistakes = {"That is the left side. Subtract it from the right side.": left}
-    need_numbers(violation, "violation", demand.sum() - left, hint, 0.05, mistakes)
+    mistakes = {"That is the left side. Subtract it from the right side.": right.lhs}
+    need_numbers(violation, "violation", right.violation, hint, 0.05, mistakes)
 
 
 def _trial_points() -> Iterator[Point]:
