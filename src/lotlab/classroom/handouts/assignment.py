@@ -15,8 +15,7 @@ from lotlab.classroom.kinds import BY_KIND, KINDS, Kind, make_exercise, with_own
 from lotlab.classroom.kinds.by_hand import ByHand, read_question
 from lotlab.classroom.questions.exercise import Exercise, Mark, Solution
 from lotlab.io.atomic import PathLike
-from lotlab.io.bytes.decoding import decode
-from lotlab.io.bytes.files import read_bytes
+from lotlab.io.bytes.files import read_text
 from lotlab.io.formats.documents import load_document, require_format
 from lotlab.io.options import ReadOptions, as_texts
 from lotlab.io.text import printable, quoted, tidy
@@ -211,14 +210,6 @@ def key_text(assignment: Assignment) -> str:
     return json.dumps(head | {"seed": assignment.seed, "students": students}) + "\n"
 
 
-def key_path(path: PathLike) -> Path:
-    """Find the key, given itself or a folder that `write_handouts` made."""
-    inside = (Path(path, KEY_PATH), Path(path, KEY_PATH.name))
-    return (
-        next((p for p in inside if p.is_file()), inside[0]) if Path(path).is_dir() else Path(path)
-    )
-
-
 def read_assignment(path: PathLike, *, kinds: Iterable[Kind] = ()) -> Assignment:
     """Read a teacher's key. It holds the numbers themselves, so any later release reads the same.
 
@@ -229,9 +220,12 @@ def read_assignment(path: PathLike, *, kinds: Iterable[Kind] = ()) -> Assignment
     kinds : iterable of type
         Your own subclasses of `Exercise` that it uses. A key names them, and holds no code.
     """
-    path = key_path(path)
+    path = Path(path)
+    if path.is_dir():
+        inside = (path / KEY_PATH, path / KEY_PATH.name)
+        path = next(filter(Path.is_file, inside), inside[0])
     where = str(path)
-    document = load_document(decode(read_bytes(path), where, ReadOptions()), where)
+    document = load_document(read_text(path, ReadOptions()), where)
     require_format(document, KEY_FORMAT, where, KEY_VERSION)
     table = with_own(kinds) | {ByHand.kind: ByHand}
     match document:

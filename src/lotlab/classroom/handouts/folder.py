@@ -72,13 +72,9 @@ def _files(
             (KEY_PATH.parent / f"{stem}-solution", [exercise.solution() for exercise in sheet]),
         ):
             answers = [solution.answer for solution in solutions] or [e.template for e in sheet]
-            workings = [solution.working for solution in solutions]
             yield base.with_suffix(".html"), _html(assignment, pages[-1:], solutions)
             yield base.with_suffix(".txt"), answer_file(student, sheet, answers)
-            yield (
-                base.with_suffix(".ipynb"),
-                notebook_text(assignment, student, answers, workings),
-            )
+            yield base.with_suffix(".ipynb"), notebook_text(assignment, student, solutions)
     yield ALL_SHEETS, _html(assignment, pages, [])
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from lotlab.classroom.handouts.answer_files import answer_cell, header_cell
 from lotlab.classroom.handouts.assignment import Assignment, worth
 from lotlab.classroom.kinds import KINDS
-from lotlab.classroom.questions.exercise import Exercise
+from lotlab.classroom.questions.exercise import Exercise, Solution
 from lotlab.classroom.questions.typesetting import section
 from lotlab.io.text import number_text, printable
 from lotlab.model.arrays import Floats
@@ -27,29 +27,25 @@ def ipynb_text(cells: Iterable["NotebookNode"], **language_info: str) -> str:
     return writes(v4.new_notebook(cells=numbered, metadata=metadata)) + "\n"
 
 
-def notebook_text(
-    assignment: Assignment,
-    student: str,
-    answers: Sequence[str],
-    workings: Sequence[str],
-) -> str:
-    """Write the notebook, which needs only Python to run. With `workings`, it is the teacher's."""
+def notebook_text(assignment: Assignment, student: str, solutions: Sequence[Solution]) -> str:
+    """Write the notebook, which needs only Python to run. The teacher's has `solutions`."""
     from nbformat.v4 import new_code_cell, new_markdown_cell
 
     sheet, weighted = assignment.sheets[student], bool(assignment.points)
-    heading = f"# {_as_text(assignment.title)}{': worked solutions' if workings else ''}"
+    heading = f"# {_as_text(assignment.title)}{': worked solutions' if solutions else ''}"
     cells = [
         new_markdown_cell(f"{heading}\n\n{section('sheet', 'in_notebook', weighted=weighted)}"),
         new_code_cell(header_cell(student, sheet)),
         new_markdown_cell(f"## The model\n\n{section('sheet', 'notation')}"),
     ]
-    for n, (exercise, answer) in enumerate(zip(sheet, answers, strict=True), 1):
+    for n, exercise in enumerate(sheet, 1):
         title = f"{n}. {exercise.title}{worth(assignment)[n - 1]}"
         cells.append(new_markdown_cell(f"## {title}\n\n{exercise.question()}"))
         if exercise.kind in KINDS:  # a teacher's own data may hold the answer
             cells.append(new_code_cell(_data_cell(exercise)))
-        if workings:
-            cells.append(new_markdown_cell(f"### Solution\n\n{workings[n - 1]}"))
+        answer = solutions[n - 1].answer if solutions else exercise.template
+        if solutions:
+            cells.append(new_markdown_cell(f"### Solution\n\n{solutions[n - 1].working}"))
         cells.append(new_code_cell(answer_cell(n, exercise, answer)))
         if exercise.takes_code:
             cells.append(new_code_cell("print(separate(demand, x, y))"))
