@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from lotlab.cuts.validity.claim import Claim
-from lotlab.cuts.validity.counterexample import CounterexampleSearch, flow_cost
+from lotlab.cuts.validity.counterexample import CounterexampleSearch
 from lotlab.cuts.validity.min_cost_flow import MinCostFlow
 
 Vector = dict[int, int]
@@ -62,8 +62,8 @@ def _tight_span(search: CounterexampleSearch, most: int | None) -> int:
         for cycle in _free_cycles(network):
             span.add({arc: value for arc, value in cycle.items() if arc < search.cells})
         for j in sorted(always_open):
-            without = search.closing(network, j)
-            if without is not None and flow_cost(without) == flow_cost(network):
+            without = search.decided(node, {j}, opened=set())
+            if without is not None and without.slack == 0:
                 always_open.remove(j)
                 span.add({search.cells + j: 1})
         if len(span.rows) == most:

@@ -52,8 +52,7 @@ def _by_milp(claim: Claim, model: Formulation, deadline: float) -> Finding:
     from lotlab.solvers.lp.scaling import scaled_model
 
     scaled = scaled_model(model, typical_cost=1.0, proved=False)
-    for side in [claim, claim.reversed()] if claim.equation else [claim]:
-        cut = side.inequality()
+    for cut in (half.inequality() for half in claim.halves()):
         least, point = least_in_model(cut, scaled, max(deadline - time.monotonic(), 0))
         if least >= cut.rhs:
             continue

@@ -1,1 +1,1 @@
-"""Reads a typed inequality, and decides in exact arithmetic whether it is valid and a facet."""
+"""Reads a typed inequality, and decides in exact arithmetic whether it is valid."""

@@ -54,6 +54,10 @@ class Claim:
     def reversed(self) -> "Claim":
         return replace(self, terms={k: -v for k, v in self.terms.items()}, rhs=-self.rhs)
 
+    def halves(self) -> list["Claim"]:
+        """An equation stands for two inequalities."""
+        return [self, self.reversed()] if self.equation else [self]
+
     def in_ordered_stock(self) -> "Claim":
         """Move what remains of the opening stock and receipts from s to the right-hand side."""
         first, remaining = self.flows.first["s"], self.flows.remaining_stock.ravel()

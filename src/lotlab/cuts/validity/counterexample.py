@@ -4,7 +4,7 @@ Only a setup with a positive coefficient needs a branch: the others may as well 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
@@ -99,21 +99,23 @@ class CounterexampleSearch:
         self, network: MinCostFlow, opened: frozenset[int], undecided: frozenset[int]
     ) -> Branch:
         fixed = sum(self.setup_cost[j] for j in opened)
-        return Branch(network, opened, undecided, fixed + flow_cost(network) - self.rhs)
+        return Branch(network, opened, undecided, fixed + network.total_cost() - self.rhs)
 
-    def closing(self, network: MinCostFlow, setup: int) -> MinCostFlow | None:
-        return network.changed((arc, self.cost[arc], 0) for arc in self.arcs_of[setup])
+    def decided(self, node: Branch, setups: Set[int], opened: Set[int]) -> Branch | None:
+        """Open some of these setups, at their full cost, and close the rest. None if infeasible."""
+        network = node.network.changed(
+            (arc, self.cost[arc], self.capacity[arc] if j in opened else 0)
+            for j in setups
+            for arc in self.arcs_of[j]
+        )
+        if network is None:
+            return None
+        return self._node(network, node.opened | opened, node.undecided - setups)
 
     def _branch(self, node: Branch, setup: int) -> list[Branch]:
         """Return the feasible children, the one with the lower bound last."""
-        paid = ((arc, self.cost[arc], self.capacity[arc]) for arc in self.arcs_of[setup])
-        options = (
-            (node.network.changed(paid), node.opened | {setup}),
-            (self.closing(node.network, setup), node.opened),
-        )
-        rest = node.undecided - {setup}
-        children = [self._node(network, opened, rest) for network, opened in options if network]
-        return sorted(children, key=lambda child: -child.slack)
+        children = self.decided(node, {setup}, {setup}), self.decided(node, {setup}, set())
+        return sorted(filter(None, children), key=lambda child: -child.slack)
 
     def ordered(self, network: MinCostFlow, setup: int) -> int:
         return sum(network.flow[arc] for arc in self.arcs_of[setup])
@@ -133,7 +135,9 @@ class CounterexampleSearch:
                 if (amount := self.ordered(node.network, j))
             }
             if node.slack + sum(unpaid.values()) < 0:
-                return self._point(self._tidied(node, frozenset(unpaid)))
+                plan = self.decided(node, node.undecided, set(unpaid))
+                assert plan is not None  # only setups that its flow does not use are closed
+                return self._point(plan)
             stack += self._branch(node, max(unpaid, key=unpaid.__getitem__))
         return None
 
@@ -147,27 +151,17 @@ class CounterexampleSearch:
             elif node.slack == 0:
                 yield node
 
-    def _tidied(self, node: Branch, used: frozenset[int]) -> Branch:
-        """Open the undecided setups in use, close the rest, and leave no needless stock."""
-        network = node.network.changed(
-            (arc, self.cost[arc], self.capacity[arc] * (j in used))
-            for j in node.undecided
-            for arc in self.arcs_of[j]
-        )
-        assert network is not None  # the node's own flow is still feasible
-        left_over = range(self.cells + self.periods - 1, 2 * self.cells, self.periods)
-        return self._node(network.sparing(left_over), node.opened | used, frozenset())
-
     def _point(self, node: Branch) -> Point:
-        """Keep a setup open with no order only where the claim would hold without it."""
-        slack = node.slack
-        y = [self.ordered(node.network, j) > 0 for j in range(len(self.arcs_of))]
+        """Leave no needless stock, and a setup open with no order only if the breach needs it."""
+        left_over = range(self.cells + self.periods - 1, 2 * self.cells, self.periods)
+        network, slack = node.network.sparing(left_over), node.slack
+        y = [self.ordered(network, j) > 0 for j in range(len(self.arcs_of))]
         for j in sorted(j for j in node.opened if not y[j]):
             if slack - self.setup_cost[j] < 0:
                 slack -= self.setup_cost[j]
             else:
                 y[j] = True
-        x = [amount / self.unit for amount in node.network.flow[: self.cells]]
+        x = [amount / self.unit for amount in network.flow[: self.cells]]
         tables = (np.reshape(values, (-1, self.periods)) for values in (x, y))
         return point_on(self.flows, *tables)
 
@@ -215,20 +209,14 @@ class CounterexampleSearch:
         return total
 
 
-def flow_cost(network: MinCostFlow) -> int:
-    return sum(cost * flow for cost, flow in zip(network.cost, network.flow, strict=True) if cost)
-
-
 def _remaining(demand: list[int]) -> list[int]:
     return list(accumulate(reversed(demand)))[::-1]
 
 
 def find_counterexample(claim: Claim, deadline: float) -> Point | None:
     """Return a feasible point that breaks an inequality or an equation, or None if it is valid."""
-    for side in [claim, claim.reversed()] if claim.equation else [claim]:
-        point = CounterexampleSearch(
-            side.loosened() if side.approximate else side, deadline
-        ).counterexample()
-        if point is not None:
+    for half in claim.halves():
+        search = CounterexampleSearch(half.loosened() if half.approximate else half, deadline)
+        if (point := search.counterexample()) is not None:
             return point
     return None

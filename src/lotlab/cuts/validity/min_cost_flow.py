@@ -39,6 +39,9 @@ class MinCostFlow:
         tail, head = self.ends[arc]
         return self.cost[arc] + self.price[tail] - self.price[head]
 
+    def total_cost(self) -> int:
+        return sum(cost * flow for cost, flow in zip(self.cost, self.flow, strict=True) if cost)
+
     def room(self, arc: int, direction: int) -> int:
         return self.capacity[arc] - self.flow[arc] if direction > 0 else self.flow[arc]
 

@@ -128,6 +128,9 @@ class _Parser:
             self.at = match.end()
         return match
 
+    def require(self, pattern: re.Pattern[str], what: str) -> re.Match[str]:
+        return self.take(pattern) or self.expected(what)
+
     def relation(self) -> Claim:
         left = self.sum(0)
         sense = next((s for s in (_AT_LEAST, _AT_MOST, _EQUAL) if self.take(s)), None)
@@ -210,19 +213,15 @@ class _Parser:
         if self.take(_FRACTION):
             above, start = self.braced(depth), self.at
             return self.divided(above, self.braced(depth), start)
-        if not self.take(_OPEN):
-            self.expected(f"a number or a variable such as {self.sample('x')}")
+        self.require(_OPEN, f"a number or a variable such as {self.sample('x')}")
         inner = self.sum(depth + 1)
-        if not self.take(_CLOSE):
-            self.expected("+, - or )")
+        self.require(_CLOSE, "+, - or )")
         return inner
 
     def braced(self, depth: int) -> Linear:
-        if not self.take(_OPEN_BRACE):
-            self.expected("{")
+        self.require(_OPEN_BRACE, "{")
         inner = self.sum(depth + 1)
-        if not self.take(_CLOSE_BRACE):
-            self.expected("+, - or }")
+        self.require(_CLOSE_BRACE, "+, - or }")
         return inner
 
     def number(self, match: re.Match[str]) -> Fraction:
