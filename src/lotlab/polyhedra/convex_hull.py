@@ -298,9 +298,7 @@ def _facet(
         members = attribution.members(tight, others)
         families, known = tuple(members), None
         for cut in list(members.values())[:1]:
-            dense = np.zeros(cut.flows.n_columns)
-            dense[cut.columns] = cut.values
-            known = polytope.numbers.row(-cut.rhs, dense)
+            known = polytope.numbers.row(-cut.rhs, np.concatenate([cut.x, cut.y, cut.s], axis=None))
             slack = product(polytope.vertices, known)
             if (slack < 0).any() or not np.array_equal(slack == 0, tight):
                 known = None  # its numbers were rounded

@@ -1,20 +1,18 @@
 """The file formats of PORTA and cdd. The columns are x, then y, each facility by facility."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from lotlab.cuts.notation import quoted
 from lotlab.polyhedra.integers import Integers, cancel, echelon
 from lotlab.polyhedra.polytope import Polytope
+from lotlab.polyhedra.writing import variable_at
 
 
 def column_names(polytope: Polytope) -> list[str]:
-    flows, names = polytope.flows, []
-    for column in range(polytope.width - 1):
-        variable, at, t = flows.locate(column)
-        owners = (flows.instance.names[at],) if variable == "y" else flows.names(at)
-        names.append(f"{variable}[{','.join(map(quoted, [*owners, flows.instance.periods[t]]))}]")
-    return names
+    flows, labels = polytope.flows, polytope.flows.instance.periods
+    variables = (variable_at(flows, place) for place in range(1, polytope.width))
+    return [f"{v.letter}[{','.join(map(quoted, [*v.names, labels[v.period]]))}]" for v in variables]
 
 
 def without_stocks(polytope: Polytope, rows: Integers) -> tuple[Integers, Integers]:
@@ -32,35 +30,34 @@ def _vertex_lines(polytope: Polytope) -> list[str]:
     return [" ".join(str(Fraction(v, scale)) for v in vertex) for scale, *vertex in vertices]
 
 
-def _porta_head(polytope: Polytope) -> Iterator[str]:
-    yield from (f"DIM = {polytope.width - 1}", "")
+def _porta(polytope: Polytope, lines: Sequence[str]) -> list[str]:
+    return [f"DIM = {polytope.width - 1}", "", *lines, "", "END"]
 
 
-def _poi(polytope: Polytope, _: Integers) -> Iterator[str]:
-    yield from (*_porta_head(polytope), "CONV_SECTION", *_vertex_lines(polytope), "", "END")
+def _poi(polytope: Polytope, _: Integers) -> list[str]:
+    return _porta(polytope, ["CONV_SECTION", *_vertex_lines(polytope)])
 
 
-def _ieq(polytope: Polytope, facets: Integers) -> Iterator[str]:
+def _ieq(polytope: Polytope, facets: Integers) -> list[str]:
     """PORTA needs one valid point to turn inequalities back into vertices."""
-    yield from (*_porta_head(polytope), "VALID", _vertex_lines(polytope)[0], "")
-    yield "INEQUALITIES_SECTION"
+    lines = ["VALID", _vertex_lines(polytope)[0], "", "INEQUALITIES_SECTION"]
     for sense, rows in zip(("==", ">="), without_stocks(polytope, facets), strict=True):
         for constant, *row in rows.tolist():
             terms = "".join(f"{value:+}x{n}" for n, value in enumerate(row, 1) if value)
-            yield f"{terms} {sense} {-constant}"
-    yield from ("", "END")
+            lines.append(f"{terms} {sense} {-constant}")
+    return _porta(polytope, lines)
 
 
-def _cdd(polytope: Polytope, head: Sequence[str], lines: Sequence[str]) -> Iterator[str]:
-    yield from (f"* column {n}: {name}" for n, name in enumerate(column_names(polytope), 1))
-    yield from (*head, "begin", f"{len(lines)} {polytope.width} rational", *lines, "end")
+def _cdd(polytope: Polytope, head: Sequence[str], lines: Sequence[str]) -> list[str]:
+    legend = [f"* column {n}: {name}" for n, name in enumerate(column_names(polytope), 1)]
+    return [*legend, *head, "begin", f"{len(lines)} {polytope.width} rational", *lines, "end"]
 
 
-def _ext(polytope: Polytope, _: Integers) -> Iterator[str]:
+def _ext(polytope: Polytope, _: Integers) -> list[str]:
     return _cdd(polytope, ["V-representation"], [f"1 {line}" for line in _vertex_lines(polytope)])
 
 
-def _ine(polytope: Polytope, facets: Integers) -> Iterator[str]:
+def _ine(polytope: Polytope, facets: Integers) -> list[str]:
     equations, rows = without_stocks(polytope, facets)
     count = len(equations)
     linearity = [" ".join(map(str, ["linearity", count, *range(1, count + 1)]))] * (count > 0)
@@ -68,6 +65,6 @@ def _ine(polytope: Polytope, facets: Integers) -> Iterator[str]:
     return _cdd(polytope, ["H-representation", *linearity], lines)
 
 
-Writer = Callable[[Polytope, Integers], Iterator[str]]
+Writer = Callable[[Polytope, Integers], list[str]]
 OF_VERTICES: dict[str, Writer] = {".poi": _poi, ".ext": _ext}
 WRITERS: dict[str, Writer] = OF_VERTICES | {".ieq": _ieq, ".ine": _ine}

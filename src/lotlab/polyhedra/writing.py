@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +15,30 @@ from lotlab.polyhedra.integers import Integers, cancel, echelon
 from lotlab.polyhedra.polytope import Polytope
 
 Row = Sequence[Fraction]
-Term = tuple[int, str, int, int]  # a place in a row; its variable, facility or link, and period
 
 PRICE_OF_A_MINUS = 3.0
+
+
+class Variable(NamedTuple):
+    """Variables sort as they are written: from the plant down, and through each one's periods."""
+
+    level: int
+    facility: int
+    period: int
+    letter: str
+    place: int  # in a row, where the constant has place 0
+    names: tuple[str, ...]
+
+
+def variable_at(flows: Flows, place: int) -> Variable:
+    letter, at, t = flows.locate(place - 1)
+    i = at if letter == "y" else int(flows.facility[at])
+    names = (flows.instance.names[i],) if letter == "y" else flows.names(at)
+    return Variable(int(flows.instance.level[i]), i, t, letter, place, names)
+
+
+def variables_in(flows: Flows, row: Row) -> list[Variable]:
+    return sorted(variable_at(flows, place) for place in range(1, len(row)) if row[place])
 
 
 def simplest(polytope: Polytope, row: Integers) -> Integers:
@@ -36,8 +58,8 @@ def _cheapest(polytope: Polytope, row: Integers, price_of_stock: float) -> Integ
 
     flows, equations = polytope.flows, polytope.equations
     # Ties go to early periods and upper levels, so that like facets get like forms.
-    places = [_position(flows, column) for column in range(flows.n_columns)]
-    price = np.array([1 + 0.01 * t + 0.001 * level for level, _, t, _ in places])
+    variables = (variable_at(flows, place) for place in range(1, len(row)))
+    price = np.array([1 + 0.01 * v.period + 0.001 * v.level for v in variables])
     flows.part("s", price)[:] *= price_of_stock
     size = np.ones(flows.n_columns)
     flows.part("y", size)[:] = 1 / max(polytope.values.max(), 1 / polytope.numbers.unit)
@@ -70,26 +92,10 @@ def natural_scale(flows: Flows, unit: int, row: Integers) -> tuple[Fraction, ...
 def pattern(flows: Flows, row: Row) -> Hashable:
     """What is left of a row without its periods, its demands and the names of its facilities."""
     by_facility: dict[int, set[tuple[int, str, Fraction]]] = {}
-    for place, variable, at, _ in terms(flows, row):
-        value = row[place]
-        facility = at if variable == "y" else int(flows.facility[at])
-        weight = value / abs(value) if variable == "y" else value
-        level = int(flows.instance.level[facility])
-        by_facility.setdefault(facility, set()).add((level, variable, weight))
+    for v in variables_in(flows, row):
+        weight = row[v.place] / abs(row[v.place]) if v.letter == "y" else row[v.place]
+        by_facility.setdefault(v.facility, set()).add((v.level, v.letter, weight))
     return tuple(sorted(tuple(sorted(own)) for own in by_facility.values()))
-
-
-def terms(flows: Flows, row: Row) -> Iterator[Term]:
-    """Go from the plant down, and through each facility's periods in order."""
-    used = (column for column in range(flows.n_columns) if row[1 + column])
-    for column in sorted(used, key=lambda column: _position(flows, column)):
-        yield 1 + column, *flows.locate(column)
-
-
-def _position(flows: Flows, column: int) -> tuple[int, int, int, str]:
-    variable, at, t = flows.locate(column)
-    facility = at if variable == "y" else int(flows.facility[at])
-    return int(flows.instance.level[facility]), facility, t, variable
 
 
 def in_demands(flows: Flows, row: Row, sums: Sums, *, latex: bool, equation: bool = False) -> str:
@@ -112,12 +118,12 @@ def in_demands(flows: Flows, row: Row, sums: Sums, *, latex: bool, equation: boo
         return [demand(*run) for run in sums.get(place, ())] or [figure]
 
     sides: dict[bool, list[str]] = {True: [], False: []}
-    used = list(terms(flows, row))
-    for place, variable, at, t in used:
-        names, parts = (instance.names[at],) if variable == "y" else flows.names(at), amount(place)
+    used = variables_in(flows, row)
+    for v in used:
+        parts = amount(v.place)
         factor = parts[0] if len(parts) == 1 else f"({' + '.join(parts)})"
         factor = "" if factor == "1" else factor + (r"\," if latex else " ")
-        sides[row[place] > 0].append(factor + symbol(variable, names, t))
+        sides[row[v.place] > 0].append(factor + symbol(v.letter, v.names, v.period))
     if row[0]:
         sides[row[0] > 0] += amount(0)
 
@@ -125,6 +131,6 @@ def in_demands(flows: Flows, row: Row, sums: Sums, *, latex: bool, equation: boo
     at_least, at_most = (r"\ge", r"\le") if latex else (">=", "<=")
     if equation:
         return f"{larger} = {smaller}"
-    if all(row[place] < 0 for place, *_ in [term for term in used if term[1] != "y"] or used):
+    if all(row[v.place] < 0 for v in [v for v in used if v.letter != "y"] or used):
         return f"{smaller} {at_most} {larger}"
     return f"{larger} {at_least} {smaller}"
