@@ -8,7 +8,7 @@ from importlib import resources
 import lotlab
 from lotlab.explorer.data import page_data
 from lotlab.io.atomic import PathLike, require_output, write_text
-from lotlab.io.summary import quantity, tree_order
+from lotlab.io.summary import quantity
 from lotlab.io.text import printable
 from lotlab.model import Instance
 from lotlab.model.templates import load_template
@@ -34,7 +34,6 @@ def write_explorer(instance: Instance, path: PathLike) -> None:
     data, script = page_data(instance), _script()
     page = load_template("explorer", "page.html", quantity=quantity, text=printable).render(
         instance=instance,
-        order=tree_order(instance),
         data=data,
         style=_source("page.css"),
         script=script,

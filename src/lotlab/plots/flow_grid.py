@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from lotlab.cuts import Point
 from lotlab.model.arrays import Floats
-from lotlab.plots.style import BLUE, GREY, axes_or_new, figure_of, literal, spaced
+from lotlab.plots.style import BLUE, GREY, axes_or_new, literal, spaced
 
 MOST_ROWS, MOST_PERIODS = 12, 15  # beyond these, arcs and figures cannot be read
 MOST_NAMES = 45
@@ -129,7 +129,7 @@ class FlowGrid:
         mesh = self.ax.pcolormesh(
             columns, self.edges, self.y, cmap=SETUP_COLOURS, vmin=0, vmax=1, rasterized=True
         )
-        figure_of(self.ax).colorbar(mesh, ax=self.ax, label="setup y", fraction=0.04)
+        self.ax.figure.colorbar(mesh, ax=self.ax, label="setup y", fraction=0.04)
         for row in np.flatnonzero(np.diff(self.instance.level[self.facilities])):
             self.ax.axhline(self.edges[row + 1], color=GREY, linewidth=0.6)
         self.ax.set(xlim=(columns[0], columns[-1]), ylim=(self.edges[-1], self.edges[0]))

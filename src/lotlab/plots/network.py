@@ -11,11 +11,10 @@ from lotlab.model import InputError
 from lotlab.model.arrays import Floats
 from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE, Instance
 from lotlab.plots.style import (
-    LEVEL_COLOURS,
-    LEVEL_MARKERS,
     axes_or_new,
     level_handles,
     literal,
+    mark_level,
     size_in_points,
     spaced,
 )
@@ -61,22 +60,11 @@ def plot_network(instance: Instance, ax: Axes | None = None) -> Axes:
     edges = np.stack([points[instance.parent[supplied]], points[supplied]], axis=1)
     ax.add_collection(LineCollection(list(edges), colors="#b5b5b5", linewidths=0.9, zorder=1))
     demand = instance.demand.sum(axis=1)
-    for level in (PLANT, WAREHOUSE, RETAILER):
+    widths = {PLANT: 13, WAREHOUSE: min(0.65 * pitch, 10), RETAILER: min(0.85 * room, 14)}
+    for level, across in widths.items():
         members = np.flatnonzero(instance.level == level)
         share = 0.15 + 0.85 * demand[members] / (demand.max() or 1) if level == RETAILER else 1
-        across = {PLANT: 13, WAREHOUSE: min(0.65 * pitch, 10), RETAILER: min(0.85 * room, 14)}[
-            level
-        ]
-        ax.scatter(
-            points[members, 0],
-            points[members, 1],
-            s=max(across, 1.0) ** 2 * share,
-            color=LEVEL_COLOURS[level],
-            marker=LEVEL_MARKERS[level],
-            linewidths=0,
-            zorder=2,
-            rasterized=len(members) > 5000,
-        )
+        mark_level(ax, level, points[members, 0], points[members, 1], max(across, 1.0) ** 2 * share)
     _name(ax, instance, points, pitch, named)
     ax.set(xlim=(left, 2 + BLOCK_WIDTH), ylim=(rows - 0.5, -0.5), title=literal(str(instance), 80))
     ax.set_axis_off()

@@ -16,10 +16,11 @@ from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE
 from lotlab.plots.style import (
     GREY,
     LEVEL_COLOURS,
-    LEVEL_MARKERS,
+    MOST_VECTOR_MARKS,
     axes_or_new,
     level_handles,
     literal,
+    mark_level,
     size_in_points,
     spaced,
 )
@@ -27,7 +28,6 @@ from lotlab.plots.style import (
 LINE = 9.0  # points that a label needs
 LETTER = 5.5  # points that one of its letters needs
 LONGEST_NAME = 26
-MOST_VECTOR_MARKS = 5000
 
 
 def plot_plan(plan: Plan | Result, ax: Axes | None = None) -> Axes:
@@ -123,16 +123,8 @@ def _draw_orders(ax: Axes, orders: Floats, centres: Floats, level: int, across: 
     row, period = np.nonzero(orders)
     least = 0.2 if across > 6 else 0.6  # small marks cannot shrink much and still be seen
     share = least + (1 - least) * orders[row, period] / (orders.max(initial=0) or 1)
-    ax.scatter(
-        period,
-        centres[row],
-        s=across**2 * share * (0.7 if level == WAREHOUSE else 1),
-        color=LEVEL_COLOURS[level],
-        marker=LEVEL_MARKERS[level],
-        linewidths=0,
-        zorder=3,
-        rasterized=len(row) > MOST_VECTOR_MARKS,
-    )
+    areas = across**2 * share * (0.7 if level == WAREHOUSE else 1)
+    mark_level(ax, level, period, centres[row], areas)
 
 
 def _write_quantities(ax: Axes, plan: Plan, centres: Floats) -> None:

@@ -6,11 +6,12 @@ from typing import IO, Any
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.io.text import printable, shortened
+from lotlab.model.arrays import Floats
 from lotlab.model.instance import LEVEL_NAMES, Instance
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -19,6 +20,7 @@ SKY, PURPLE, YELLOW, GREY = "#56B4E9", "#CC79A7", "#F0E442", "#777777"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, GREY)
 LEVEL_COLOURS = (BLUE, ORANGE, GREEN)  # indexed by Instance.level
 LEVEL_MARKERS = ("s", "D", "o")
+MOST_VECTOR_MARKS = 5000
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -42,23 +44,18 @@ def axes_or_new(ax: Axes | None, width: float = 7.0, height: float = 4.0) -> Axe
     return ax
 
 
-def figure_of(ax: Axes) -> Figure:
-    """Return the whole figure that holds these axes."""
-    return ax.figure.figure
-
-
-def save_figure(picture: Axes | Figure, path: PathLike) -> None:
+def save_figure(picture: Axes, path: PathLike) -> None:
     """Write a picture atomically, in the format that the file's name gives, and close it."""
     suffix = require_output(path, FIGURE_SUFFIXES).suffix.lower()
     with atomic_path(path) as draft, draft.open("wb") as file:
         render(picture, file, suffix[1:])
 
 
-def render(picture: Axes | Figure, file: IO[Any], kind: str) -> None:
+def render(picture: Axes, file: IO[Any], kind: str) -> None:
     """Write a picture to an open file as "png", "svg" or "pdf", and close the picture."""
     from matplotlib import pyplot
 
-    figure = figure_of(picture) if isinstance(picture, Axes) else picture
+    figure = picture.figure.figure  # the whole one, if the axes are in a subfigure
     # Text stays text in SVG, so the viewer's fonts supply the scripts that matplotlib's lacks.
     settings = matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "lotlab"})
     try:
@@ -75,6 +72,12 @@ def size_in_points(ax: Axes) -> tuple[float, float]:
     """Return the width and the height of the axes, for fitting marks and text to them."""
     box = ax.get_window_extent()
     return 72 * box.width / ax.figure.dpi, 72 * box.height / ax.figure.dpi
+
+
+def mark_level(ax: Axes, level: int, x: ArrayLike, y: Floats, areas: ArrayLike) -> None:
+    """Draw marks in a level's colour and shape, above all lines."""
+    colour, marker, many = LEVEL_COLOURS[level], LEVEL_MARKERS[level], len(y) > MOST_VECTOR_MARKS
+    ax.scatter(x, y, areas, color=colour, marker=marker, linewidths=0, zorder=3, rasterized=many)
 
 
 def level_handles(instance: Instance) -> list[Line2D]:
