@@ -8,8 +8,19 @@ from oracles import SHAPES
 
 import lotlab
 from lotlab.cuts import separate, separate_projection, separate_staircase, two_level
-from lotlab.plots import plot_inequality, plot_ladder, plot_point, plot_rounds
+from lotlab.plots import (
+    plot_history,
+    plot_inequality,
+    plot_ladder,
+    plot_point,
+    plot_profile,
+    plot_rounds,
+    plot_rung_means,
+    plot_solved,
+    plot_times,
+)
 from lotlab.plots.style import render
+from lotlab.studies import Case, run_bound_study, run_study
 
 SHOPS = lotlab.example()
 
@@ -77,6 +88,20 @@ def test_names_stay_text():
     assert "$_$" in svg(plot_ladder(lotlab.bounds(instance, rungs="std")))
 
 
+@pytest.mark.parametrize("name", ["a$^$", "_mine"])
+def test_the_name_of_a_relaxation_stays_text_and_stays_in_the_legend(name):
+    mine, item = lotlab.Relaxation(name, "std"), lotlab.Instance.single_item([10, 20], 50, 1)
+    methods, rungs = (run([Case(item, "item")], [mine]) for run in (run_study, run_bound_study))
+    for plot, subject in [
+        (plot_history, lotlab.solve(item, mine)),
+        (plot_profile, methods),
+        (plot_solved, methods),
+        (plot_times, methods),
+        (plot_rung_means, rungs),
+    ]:
+        assert name in svg(plot(subject))
+
+
 def test_rounds_and_rungs_are_drawn_at_their_values():
     loop, (_, (left, right)) = lotlab.CutLoop(SHOPS).run(), pyplot.subplots(ncols=2)
     assert plot_rounds(loop, optimum=2513, ax=left) is left
@@ -88,7 +113,10 @@ def test_rounds_and_rungs_are_drawn_at_their_values():
     assert [bar.get_hatch() is None for bar in right.patches] == [rung.closed for rung in ladder]
 
 
-@pytest.mark.parametrize("plot", [plot_point, plot_rounds, plot_ladder])
+@pytest.mark.parametrize(
+    "plot",
+    [plot_point, plot_rounds, plot_ladder, plot_history, plot_profile, plot_solved, plot_times],
+)
 def test_the_wrong_object_is_refused(plot):
     with pytest.raises(lotlab.InputError, match="not Instance"):
         plot(SHOPS)

@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from lotlab.cuts.separation import as_list
-from lotlab.model import InputError
 from lotlab.model.network import require_choice
 from lotlab.plots.bounds import MARKERS, colour_of
-from lotlab.plots.style import GREY, PALETTE, axes_or_new, literal
+from lotlab.plots.style import GREY, PALETTE, axes_or_new, legend_label, literal, require_kind
 from lotlab.studies import BoundStudy
 from lotlab.studies.typesetting import label
 
@@ -122,9 +121,8 @@ def plot_rung_means(
         looks = [_LOOKS[min(count, len(_LOOKS) - 1)], *((marker, "-") for marker in "*P^X<>")]
         marker, line = next((look for look in looks if (colour, look) not in taken), looks[0])
         taken.add((colour, (marker, line)))
-        ax.plot(
-            table[rung], color=colour, marker=marker, ls=line, fillstyle="none", label=literal(rung)
-        )
+        name = legend_label(rung)
+        ax.plot(table[rung], marker + line, color=colour, fillstyle="none", label=name)
     ax.set_xticks(range(len(table)), [literal(label(value), 20) for value in table[against]])
     ax.set_xlabel(literal(against))
     if measure == "gap":
@@ -138,7 +136,6 @@ def plot_rung_means(
 
 
 def _require_rungs(study: BoundStudy, rungs: Sequence[str] | None) -> list[str]:
-    if not isinstance(study, BoundStudy):
-        raise InputError(f"expected a BoundStudy, not {type(study).__name__}")
+    require_kind(study, BoundStudy, "a BoundStudy")
     names = study.rungs if rungs is None else as_list(rungs)
     return [require_choice(name, "rung in this study", study.rungs) for name in names]

@@ -6,9 +6,8 @@ from matplotlib.ticker import MaxNLocator
 from lotlab.cuts.families.table import BUILT_IN
 from lotlab.formulations import Formulator
 from lotlab.ladder import Ladder
-from lotlab.model import InputError
 from lotlab.model.arrays import require_real
-from lotlab.plots.style import GREY, PALETTE, axes_or_new, literal
+from lotlab.plots.style import GREY, PALETTE, axes_or_new, legend_label, literal, require_kind
 from lotlab.relaxations import Relaxation
 from lotlab.solvers import CutLoop
 
@@ -30,8 +29,7 @@ def plot_rounds(loop: CutLoop, *, optimum: float | None = None, ax: Axes | None 
     ax : matplotlib.axes.Axes, optional
         Pass the same axes again to compare loops.
     """
-    if not isinstance(loop, CutLoop):
-        raise InputError(f"expected a CutLoop, not {type(loop).__name__}")
+    require_kind(loop, CutLoop, "a CutLoop")
     if optimum is not None:
         optimum = require_real(optimum, "the optimum", 0)
     ax, rounds = axes_or_new(ax), loop.rounds
@@ -41,7 +39,7 @@ def plot_rounds(loop: CutLoop, *, optimum: float | None = None, ax: Axes | None 
         color=GREY,
         linestyle=("-", ":", "-.")[earlier % 3],
         gid="bound",
-        label=f"{literal(loop.formulation.upper())}, {'closure' if loop.closed else 'so far'} "
+        label=f"{legend_label(loop.formulation.upper())}, {'closure' if loop.closed else 'so far'} "
         f"{loop.bound:,.7g}",
     )
     families = dict.fromkeys([*BUILT_IN, *(f for past in rounds for f in past.added)])
@@ -77,8 +75,7 @@ def plot_ladder(ladder: Ladder, *, ax: Axes | None = None) -> Axes:
     ladder : Ladder
     ax : matplotlib.axes.Axes, optional
     """
-    if not isinstance(ladder, Ladder):
-        raise InputError(f"expected a Ladder, from lotlab.bounds, not {type(ladder).__name__}")
+    require_kind(ladder, Ladder, "a Ladder, from lotlab.bounds")
     ax = axes_or_new(ax, 7.5, 1.5 + 0.34 * len(ladder.rungs))
     for row, rung in enumerate(ladder):
         top = (rung.best_cost if rung.restrictions else ladder.best_cost) or 0.0

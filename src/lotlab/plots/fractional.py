@@ -11,9 +11,8 @@ from matplotlib.patches import Patch
 from lotlab.cuts import Inequality, Point
 from lotlab.cuts.families.table import BUILT_IN
 from lotlab.cuts.separation import require_point
-from lotlab.model import InputError
 from lotlab.plots.flow_grid import FlowGrid
-from lotlab.plots.style import GREEN, GREY, PURPLE, VERMILION, YELLOW, literal
+from lotlab.plots.style import GREEN, GREY, PURPLE, VERMILION, YELLOW, literal, require_kind
 
 NOISE = 1e-13  # of the largest flow: what rounding leaves of a stock of zero
 TERM_COLOURS = {"x": GREEN, "y": VERMILION, "s": PURPLE}
@@ -59,8 +58,7 @@ def plot_inequality(inequality: Inequality, point: Point, *, ax: Axes | None = N
     point : Point
     ax : matplotlib.axes.Axes, optional
     """
-    if not isinstance(inequality, Inequality):
-        raise InputError(f"expected an Inequality, not {type(inequality).__name__}")
+    require_kind(inequality, Inequality, "an Inequality")
     require_point(point)
     lhs, instance, flows = inequality.lhs(point), inequality.instance, inequality.flows
     point = point if inequality.flows.by_retailer else point.to_std()

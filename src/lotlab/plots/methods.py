@@ -9,12 +9,21 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter, PercentFormatter, StrMethodFormatter
 
 from lotlab.model import Result
-from lotlab.plots.style import BLUE, PALETTE, VERMILION, axes_or_new
+from lotlab.plots.style import (
+    BLUE,
+    PALETTE,
+    VERMILION,
+    axes_or_new,
+    legend_label,
+    literal,
+    require_kind,
+)
 from lotlab.studies import Study
 
 
 def plot_history(result: Result, ax: Axes | None = None) -> Axes:
     """Draw the best cost and the proven bound against time."""
+    require_kind(result, Result, "a Result")
     ax = axes_or_new(ax)
     for key, label, colour, line in (
         ("cost", "best plan", VERMILION, "-"),
@@ -24,7 +33,7 @@ def plot_history(result: Result, ax: Axes | None = None) -> Axes:
         points = [(p.seconds, value) for p in result.history if (value := getattr(p, key))]
         if points:
             ax.step(*zip(*points, strict=True), line, where="post", color=colour, label=label)
-    ax.set(xlabel="seconds", ylabel="cost", title=f"{result.method}: {result.status}")
+    ax.set(xlabel="seconds", ylabel="cost", title=f"{literal(result.method)}: {result.status}")
     ax.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     if ax.lines:
         ax.legend(frameon=False)
@@ -52,6 +61,7 @@ def plot_profile(study: Study, ax: Axes | None = None) -> Axes:
     A method's curve is the share of the cases that it solves to optimality within some multiple
     of the time of the fastest method that does.
     """
+    require_kind(study, Study, "a Study")
     ax, runs = axes_or_new(ax), study.runs
     seconds = runs["seconds"].where(runs["status"] == "optimal")
     ratios = seconds / seconds.groupby([runs["instance"], runs["network"]]).transform("min")
@@ -71,6 +81,7 @@ def plot_profile(study: Study, ax: Axes | None = None) -> Axes:
 
 
 def _against_retailers(study: Study, column: str, ax: Axes | None) -> Axes:
+    require_kind(study, Study, "a Study")
     ax, table = axes_or_new(ax), study.summary(["retailers"])
     table["share"] = table["solved"] / table["cases"]
     for method, style in _styles(study):
@@ -88,7 +99,7 @@ def _styles(study: Study) -> Iterator[tuple[str, dict[str, Any]]]:
     looks = zip(cycle(PALETTE), cycle("osD^vP*X<>"), cycle(["-", "--", ":", "-."]))
     for method, (colour, marker, line) in zip(study.runs["method"].unique(), looks, strict=False):
         style = {"color": colour, "marker": marker, "linestyle": line, "fillstyle": "none"}
-        yield method, style | {"label": method}
+        yield method, style | {"label": legend_label(method)}
 
 
 def _legend(ax: Axes) -> None:

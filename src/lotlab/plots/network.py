@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from lotlab.io.summary import tree_order
-from lotlab.model import InputError
 from lotlab.model.arrays import Floats
 from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE, Instance
 from lotlab.plots.style import (
@@ -15,6 +14,7 @@ from lotlab.plots.style import (
     level_handles,
     literal,
     mark_level,
+    require_kind,
     size_in_points,
     spaced,
 )
@@ -41,8 +41,7 @@ def plot_network(instance: Instance, ax: Axes | None = None) -> Axes:
     >>> plot_network(lotlab.example()).get_title()
     'shops: 2 warehouses, 4 retailers, 8 periods'
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance")
     groups = _groups(instance)
     rows = _rows(groups, per_row=1)
     fitting = rows if rows <= 36 else _rows(groups, _per_row(groups))
