@@ -77,6 +77,7 @@ def mc(peer_seconds):
     for label, instance in samples():
         ours, peers = rung(instance, "mc"), []
         model = linear_model(formulate(instance, "mc", relax=True))
+        model.integer[:] = False
         for solver in ("simplex", "ipm"):
             highs = load(
                 model, solver=solver, run_crossover="off", threads=1, time_limit=peer_seconds

@@ -19,6 +19,7 @@ class LinearModel:
 
     Also ``lower <= v <= upper``. `columns` and `rows` give, for each named variable and constraint,
     the position of every entry, in an array of its shape. `keys` has the setups and orders too.
+    The setups are marked as `integer` even in a relaxation.
     """
 
     cost: Floats
@@ -32,6 +33,15 @@ class LinearModel:
     rows: Mapping[str, Indices]
     keys: Mapping[str, Keys]
     constant: float = 0.0
+
+    def with_rows(self, matrix: sp.csr_array, lower: Floats) -> "LinearModel":
+        """Return the model with ``matrix @ v >= lower`` too."""
+        return replace(
+            self,
+            matrix=sp.vstack([self.matrix, matrix], format="csr"),
+            row_lower=np.append(self.row_lower, lower),
+            row_upper=np.append(self.row_upper, lower + np.inf),
+        )
 
 
 def linear_model(formulation: Formulation) -> LinearModel:
@@ -73,7 +83,7 @@ def linear_model(formulation: Formulation) -> LinearModel:
     binary = np.append(columns["y"], data["bool_vars_idx"]).astype(np.intp)
     lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
     integer = np.zeros(len(lower), dtype=bool)
-    integer[[*data["bool_vars_idx"], *data["int_vars_idx"]]] = True
+    integer[[*binary, *data["int_vars_idx"]]] = True
     row_lower = np.where(np.arange(count) < data["dims"].zero, data["b"], -np.inf)
     sides, constant = (row_lower, data["b"], lower, upper), float(inverse[-1]["offset"])
     return LinearModel(data["c"], matrix, *sides, integer, columns, rows, keys, constant)

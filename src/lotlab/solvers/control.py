@@ -56,32 +56,31 @@ class Stopped(Exception):
 
 
 class Control:
-    """Tells a method when to stop, and keeps the history of its cost and bound."""
+    """Tells a method when to stop, and keeps the history of its cost and bound.
+
+    One with a `parent` is for a part of that one's work, and stops when that does.
+    """
 
     def __init__(
         self,
         time_limit: float | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         on_keep: Callable[[Any], object] | None = None,
+        parent: "Control | None" = None,
     ) -> None:
         self.history: list[Progress] = []
         self.stopped_by: Literal["time_limit", "interrupt"] | None = None
         self._time_limit = math.inf if time_limit is None else time_limit
         self._is_short = self._time_limit < SHORT_LIMIT
-        self._on_progress, self._on_keep = on_progress, on_keep
+        self._on_progress, self._on_keep, self._parent = on_progress, on_keep, parent
         self._started = time.perf_counter()
         self._last_report = 0.0
         self._cost: float | None = None
-        self._bound: float | None = None
+        self.bound: float | None = None  # the best that was recorded
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._started
-
-    @property
-    def bound(self) -> float | None:
-        """The best bound recorded."""
-        return self._bound
 
     @property
     def seconds_left(self) -> float:
@@ -100,10 +99,12 @@ class Control:
     def should_stop(self) -> bool:
         """Poll this often. It also keeps a progress display alive."""
         now = self.seconds
+        if self._parent is not None and self._parent.should_stop():
+            self.stopped_by = self._parent.stopped_by
         if self.stopped_by is None and now >= self._time_limit:
             self.stopped_by = "time_limit"
         if now - self._last_report >= REPORT_EVERY:
-            self._report(Progress(now, self._cost, self._bound))
+            self._report(Progress(now, self._cost, self.bound))
         return self.stopped_by is not None
 
     def poll(self) -> None:
@@ -112,15 +113,15 @@ class Control:
 
     def record(self, cost: float | None = None, bound: float | None = None) -> None:
         """Note a plan's cost or a proven bound. What is no improvement is ignored."""
-        before = (self._cost, self._bound)
+        before = (self._cost, self.bound)
         if cost is not None and math.isfinite(cost) and (self._cost is None or cost < self._cost):
             self._cost = cost
         if bound is not None and math.isfinite(bound):
-            self._bound = max(bound, self._bound or 0.0)
-        if self._cost is not None and self._bound is not None:
-            self._bound = min(self._bound, self._cost)
-        if (self._cost, self._bound) != before:
-            self.history.append(Progress(self.seconds, self._cost, self._bound))
+            self.bound = max(bound, self.bound or 0.0)
+        if self._cost is not None and self.bound is not None:
+            self.bound = min(self.bound, self._cost)
+        if (self._cost, self.bound) != before:
+            self.history.append(Progress(self.seconds, self._cost, self.bound))
             self._report(self.history[-1])
 
     def finish(self, cost: float | None, bound: float | None) -> tuple[Progress, ...]:
@@ -161,16 +162,3 @@ class Control:
             yield
         finally:
             signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-class Unrecorded(Control):
-    """Stops when `control` does, but keeps a subproblem's bound out of its history."""
-
-    def __init__(self, control: Control) -> None:
-        super().__init__()
-        self._control = control
-
-    def should_stop(self) -> bool:
-        stop = self._control.should_stop()
-        self.stopped_by = self._control.stopped_by
-        return stop

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from lotlab.cuts.batch import families_of
+from lotlab.formulations.names import entry_label, entry_names, safe_labels
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_real
@@ -12,7 +13,6 @@ from lotlab.relaxations.table import RelaxationLike, find
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.cut_schedule import Schedule
 from lotlab.solvers.lp.cutting_planes import compiled
-from lotlab.solvers.lp.lp_bounds import closure_cuts
 from lotlab.solvers.lp.own_cuts import OwnSeparators
 from lotlab.solvers.solve import MILP_METHODS, MODELS, WITHOUT_MODEL
 
@@ -60,12 +60,11 @@ def export_model(
         require_real(time_limit, "the time limit", 0)
     from lotlab.formulations.matrices import linear_model
     from lotlab.formulations.model_files import lp_lines, mps_lines
-    from lotlab.formulations.names import entry_label, entry_names, safe_labels
-    from lotlab.solvers.lp.cut_rows import CutRows, with_rows
+    from lotlab.solvers.lp.cut_rows import CutRows
+    from lotlab.solvers.milp.closures import closure_cuts
 
-    formulation, scaled, plan = compiled(relaxation.formulation, instance, relax=relax)
+    formulation, scaled = compiled(relaxation.formulation, instance, relax=relax)
     model = linear_model(formulation)
-    model.integer[model.columns["y"]] = True
     model.integer[:] &= not relax
     columns = entry_names(instance, model.columns, model.keys, len(model.cost))
     rows = entry_names(instance, model.rows, model.keys, len(model.row_upper))
@@ -73,12 +72,12 @@ def export_model(
     if relaxation.families:
         own = OwnSeparators(instance, relaxation, scaled)
         schedule, control = own.schedule(Schedule()), Control(time_limit)
-        cuts, bound, closed = closure_cuts(relaxation, scaled, schedule, plan, control)
+        cuts, bound, closed = closure_cuts(relaxation, scaled, schedule, control)
         state = "the closure" if closed else "not the closure"
         comments.insert(1, f"With its cuts the LP bound is at least {bound:.10g}: {state}.")
         if relaxation.trust and own.unproved:
             comments.insert(2, f"That rests on {len(own.unproved):,} cuts that were not proved.")
-        model = with_rows(model, CutRows(scaled).unscaled_rows(cuts))
+        model = model.with_rows(*CutRows(scaled).unscaled_rows(cuts))
         taken, seen = set(rows), Counter[str]()
         for family in families_of(cuts):
             family = entry_label(safe_labels([family])[0])
@@ -91,8 +90,6 @@ def export_model(
 
 
 def _renamed(instance: Instance) -> Iterator[str]:
-    from lotlab.formulations.names import safe_labels
-
     for what, labels in (("facility", instance.names), ("period", instance.periods)):
         for label, safe in zip(labels, safe_labels(labels), strict=True):
             if label != safe:

@@ -8,7 +8,7 @@ from oracles import brute_force, build, tiny_instance
 import lotlab
 from lotlab.solvers import isolation
 from lotlab.solvers.backends import load_backend
-from lotlab.solvers.milp import backend_cuts
+from lotlab.solvers.milp import full_model
 
 PACKAGES = {"highs": "highspy", "scip": "pyscipopt", "gurobi": "gurobipy"}
 EXTRAS = ["scip", "gurobi"]
@@ -82,7 +82,7 @@ def test_the_callback_runs_in_the_tree_only_if_asked(backend, monkeypatch):
 
 @extras_only
 def test_an_error_in_the_callback_is_not_lost(backend, monkeypatch):
-    monkeypatch.setattr(backend_cuts, "find", lambda *_: 1 / 0)
+    monkeypatch.setattr(full_model, "backend_cuts", lambda *_: lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         lotlab.solve(lotlab.example(), "std+", backend=backend)
 

@@ -8,7 +8,7 @@ from lotlab.solvers.backends import load_backend
 from lotlab.solvers.backends.base import Answer
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.scaling import scaled_model
-from lotlab.solvers.milp.judge import completion
+from lotlab.solvers.lp.simplex import SimplexLP
 
 FORMULATIONS = ["std", "3lf", "mc", "pmc"]
 METHODS = [*FORMULATIONS, "dph-pmc"]
@@ -26,7 +26,7 @@ def test_equals_brute_force(method, seed):
 
 @pytest.mark.parametrize("method", ["mc", "std+"])
 def test_a_backend_that_finds_nothing_gets_no_credit(method, monkeypatch):
-    nothing = Answer(integers=None, bound=None, nodes=0, timed_out=False)
+    nothing = Answer("spoilt", integers=None, bound=1.0, nodes=0)
     monkeypatch.setattr(load_backend("highs"), "solve", lambda _: nothing)
     result = lotlab.solve(lotlab.example(), method)
     sources = {"mc": ("exact", None), "std+": ("local-search", "root")}
@@ -70,7 +70,7 @@ def test_a_start_is_feasible_and_no_dearer_than_its_plan(name, seed):
     scaled = scaled_model(formulation, plan.cost)
     setups = formulation.preprocessing(plan) if formulation.preprocessing else plan.setups
     model = scaled.model
-    start = completion(scaled, model.columns["y"], setups, Control())
+    start = SimplexLP(scaled).completion(model.columns["y"], setups, Control())
     assert np.all(model.matrix @ start <= model.row_upper + 1e-9)
     assert np.all(model.matrix @ start >= model.row_lower - 1e-9)
     assert model.cost @ start * scaled.cost_unit <= plan.cost + 1e-9

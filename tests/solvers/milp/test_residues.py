@@ -57,7 +57,7 @@ def test_a_false_proof_is_not_believed(monkeypatch):
 
     def lie(request):
         setups = poor.setups.ravel(order="F").astype(float)
-        return Answer(integers=setups, bound=2513.01, nodes=1, timed_out=False)
+        return Answer("bounded", integers=setups, bound=2513.01, nodes=1)
 
     monkeypatch.setattr(load_backend("highs"), "solve", lie)
     result = lotlab.solve(instance, "std", gap=0.5)

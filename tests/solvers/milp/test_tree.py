@@ -58,7 +58,7 @@ def test_it_branches_over_the_fast_closure_without_the_exact_method(
 def test_a_search_that_is_stopped_inside_a_node_keeps_that_nodes_bound(calls):
     """The closure is exact here but for a discount, and its values are never whole."""
     item = lotlab.Instance.single_item([5, 5, 5, 5], [9, 3, 8, 2], 1)
-    judge, seen = Judge(item, Options(), Control(), witness=None), []
+    judge, seen = Judge(item, Options(), Control()), []
     costs = {
         (1, *y): np.dot((1, *y), [9, 3, 8, 2])
         + 5 * sum(t - max(k for k in range(t + 1) if (1, *y)[k]) for t in range(4))

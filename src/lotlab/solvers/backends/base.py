@@ -1,68 +1,80 @@
 """What a MILP backend is given, and what it gives back."""
 
+import re
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, Literal, NamedTuple
 
 import scipy.sparse as sp
 
 from lotlab.formulations.matrices import LinearModel
 from lotlab.model.arrays import Floats
+from lotlab.solvers.control import Control, Options
+
+# Only the first two leave a bound that can be trusted. Unless the model is restricted,
+# "infeasible" says no more than "spoilt": rounding errors won.
+Ending = Literal["bounded", "time_limit", "infeasible", "spoilt"]
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
+class Rows(NamedTuple):
     """``matrix @ values >= lower``, over the columns of a model."""
 
     matrix: sp.csr_array
     lower: Floats
 
-    def __iter__(self) -> Iterator[tuple[list[int], list[float], float]]:
-        """Yield each row's columns, coefficients and lower bound."""
-        starts, columns, values = self.matrix.indptr, self.matrix.indices, self.matrix.data
-        for start, stop, lower in zip(starts, starts[1:], self.lower.tolist(), strict=False):
-            yield columns[start:stop].tolist(), values[start:stop].tolist(), lower
 
-
-@dataclass(frozen=True)
-class Separation:
-    """Cuts for a backend's callback. They hold for every feasible plan."""
-
-    rows: Callable[[Floats], Rows]  # those that a node's LP values violate
-    in_tree: bool  # or at the root alone
-
-
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Request:
     """One solve. Costs and values are in the model's units."""
 
     model: LinearModel
     start: Floats | None  # a feasible value for every column
-    gap: float
     integrality: float  # how far from 0 or 1 a setup may be
-    seed: int
-    threads: int
-    log: bool  # the solver's own, to standard error
-    seconds_left: Callable[[], float]  # ask once the model is loaded
-    should_stop: Callable[[], bool]
+    options: Options
+    control: Control  # ask it for the seconds left once the model is loaded
     report: Callable[[float, int], None]  # the bound so far, or minus infinity, and the nodes
     found: Callable[[Floats], None]  # the integer columns of each better solution
-    separation: Separation | None = None
+    separate: Callable[[Floats], Rows] | None  # valid cuts that a node's LP values violate
+    details: dict[str, Any] = field(default_factory=dict)  # for the result
+    failure: BaseException | None = None  # of a callback
+
+    def __post_init__(self) -> None:
+        if self.start is not None:
+            self.details["start_accepted"] = False
+        if self.separate is not None:
+            self.details["separations_in_tree"] = 0
+
+    def heed(self, callback: Callable[..., object], *arguments: Any) -> bool:
+        """Run a callback, and say if the solver should stop. Solvers lose the errors of these."""
+        try:
+            if self.failure is None:
+                callback(*arguments)
+                return self.control.should_stop()
+        except BaseException as failure:
+            self.failure = failure
+        return True
+
+    def log(self, message: str, start_accepted: str) -> None:
+        """Pass on a line of the solver's log, and look in it for that pattern."""
+        if self.options.log:
+            sys.stderr.write(message)
+        if self.start is not None and re.search(start_accepted, message):
+            self.details["start_accepted"] = True
+
+    def cuts(self, values: Floats, in_tree: bool) -> Iterator[tuple[list[int], list[float], float]]:
+        """Yield the columns, coefficients and lower bound of each cut for a node."""
+        assert self.separate is not None
+        self.details["separations_in_tree"] += in_tree
+        matrix, lower = self.separate(values)
+        for row, least in zip(map(slice, matrix.indptr, matrix.indptr[1:]), lower, strict=True):
+            yield matrix.indices[row].tolist(), matrix.data[row].tolist(), float(least)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Answer:
-    """The solver's word, which the caller checks. It has no status: the bound speaks for that."""
+class Answer(NamedTuple):
+    """The solver's word, which the caller checks. It never says "optimal": the bound shows that."""
 
+    ending: Ending
     integers: Floats | None  # the values of those columns
-    bound: float | None
+    bound: float
     nodes: int
-    timed_out: bool
-    infeasible: bool = False
-    details: dict[str, Any] = field(default_factory=dict)
-
-
-class Backend(Protocol):
-    """A module in this package."""
-
-    def solve(self, request: Request) -> Answer: ...

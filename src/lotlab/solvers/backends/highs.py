@@ -1,9 +1,5 @@
 """HiGHS through highspy."""
 
-import math
-import re
-import sys
-from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -11,27 +7,23 @@ import numpy as np
 
 from lotlab.formulations.matrices import LinearModel
 from lotlab.model import SolverError
-from lotlab.solvers.backends.base import Answer, Request
+from lotlab.solvers.backends.base import Answer, Ending, Request
 
 Status = highspy.HighsModelStatus
 
-# Whether each native status leaves a bound that can be trusted. Any other is an error.
-HAS_BOUND = {
-    Status.kOptimal: True,
-    Status.kTimeLimit: True,
-    Status.kInterrupt: True,
-    # Unless the model is restricted, these only say that rounding errors won.
-    Status.kInfeasible: False,
-    Status.kUnboundedOrInfeasible: False,
-    Status.kUnbounded: False,
-    Status.kSolveError: False,
-    Status.kPresolveError: False,
-    Status.kPostsolveError: False,
-    Status.kUnknown: False,
+ENDINGS: dict[Any, Ending] = {  # any other status is an error
+    Status.kOptimal: "bounded",
+    Status.kInterrupt: "bounded",
+    Status.kTimeLimit: "time_limit",
+    Status.kInfeasible: "infeasible",
+    Status.kUnboundedOrInfeasible: "spoilt",
+    Status.kUnbounded: "spoilt",
+    Status.kSolveError: "spoilt",
+    Status.kPresolveError: "spoilt",
+    Status.kPostsolveError: "spoilt",
+    Status.kUnknown: "spoilt",
 }
-START_ACCEPTED = re.compile(
-    r"MIP start solution is feasible|feasibility of MIP solution.*: feasible"
-)
+START_ACCEPTED = "MIP start solution is feasible|feasibility of MIP solution.*: feasible"
 
 
 def require_ok(status: Any, action: str) -> None:
@@ -67,73 +59,39 @@ def load(model: LinearModel, **options: object) -> highspy.Highs:
     return highs
 
 
-class _Watch:
-    """Reports progress, stops HiGHS on request, and keeps what a callback raises."""
-
-    def __init__(self, highs: highspy.Highs, request: Request) -> None:
-        self.request, self.start_accepted = request, False
-        self.failure: BaseException | None = None
-        highs.cbLogging.subscribe(self._guarded(self._on_log))
-        highs.cbMipImprovingSolution.subscribe(self._guarded(self._on_solution))
-        highs.cbMipInterrupt.subscribe(self._guarded(self._on_poll))
-
-    def _guarded(self, handle: Callable[[Any], None]) -> Callable[[Any], None]:
-        def callback(event: Any) -> None:
-            try:
-                handle(event)
-            except BaseException as failure:  # it must not unwind through the solver
-                self.failure = failure
-
-        return callback
-
-    def _on_log(self, event: Any) -> None:
-        if self.request.log:
-            sys.stderr.write(event.message)
-        self.start_accepted |= bool(START_ACCEPTED.search(event.message))
-
-    def _on_solution(self, event: Any) -> None:
-        self.request.found(np.array(event.data_out.mip_solution)[self.request.model.integer])
-
-    def _on_poll(self, event: Any) -> None:
-        event.interrupt(True)  # in case of a failure
-        if self.failure is None:
-            self.request.report(event.data_out.mip_dual_bound, event.data_out.mip_node_count)
-            event.interrupt(self.request.should_stop())
-
-
 def solve(request: Request) -> Answer:
+    options, integer = request.options, request.model.integer
     highs = load(
         request.model,
-        mip_rel_gap=request.gap,
+        mip_rel_gap=options.gap,
         mip_abs_gap=0.0,
         mip_feasibility_tolerance=request.integrality,
-        random_seed=request.seed % 2**31,
-        threads=request.threads,
+        random_seed=options.seed % 2**31,
+        threads=options.threads,
     )
     if request.start is not None:
         columns = np.arange(len(request.start), dtype=np.int32)
         require_ok(highs.setSolution(len(columns), columns, request.start), "take the start")
-    highs.setOptionValue("time_limit", request.seconds_left())
+    highs.setOptionValue("time_limit", request.control.seconds_left)
 
-    watch = _Watch(highs, request)
+    def on_solution(event: Any) -> None:
+        request.heed(request.found, np.array(event.data_out.mip_solution)[integer])
+
+    def on_poll(event: Any) -> None:
+        state = event.data_out
+        event.interrupt(request.heed(request.report, state.mip_dual_bound, state.mip_node_count))
+
+    highs.cbLogging.subscribe(lambda e: request.heed(request.log, e.message, START_ACCEPTED))
+    highs.cbMipImprovingSolution.subscribe(on_solution)
+    highs.cbMipInterrupt.subscribe(on_poll)
     # Its pool of workers keeps the size that it was first given.
     highspy.Highs.resetGlobalScheduler(True)
     highs.run()
     highspy.Highs.resetGlobalScheduler(True)
-    if watch.failure is not None:
-        raise watch.failure
 
     status, info = highs.getModelStatus(), highs.getInfo()
-    if status not in HAS_BOUND:
+    if status not in ENDINGS:
         raise SolverError(f"HiGHS stopped with the status {highs.modelStatusToString(status)!r}")
     has_values = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    has_bound = HAS_BOUND[status] and math.isfinite(info.mip_dual_bound)
-    values = np.array(highs.getSolution().col_value)
-    return Answer(
-        integers=values[request.model.integer] if has_values else None,
-        bound=info.mip_dual_bound if has_bound else None,
-        nodes=max(info.mip_node_count, 0),
-        infeasible=status == Status.kInfeasible,
-        timed_out=status == Status.kTimeLimit,
-        details={} if request.start is None else {"start_accepted": watch.start_accepted},
-    )
+    values = np.array(highs.getSolution().col_value)[integer] if has_values else None
+    return Answer(ENDINGS[status], values, info.mip_dual_bound, max(info.mip_node_count, 0))

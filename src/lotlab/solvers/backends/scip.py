@@ -2,8 +2,7 @@
 
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from contextlib import nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -14,24 +13,22 @@ from lotlab.formulations.model_files import mps_lines
 from lotlab.model import SolverError
 from lotlab.model.arrays import Floats
 from lotlab.model.errors import missing_extra
-from lotlab.solvers.backends.base import Answer, Request, Separation
+from lotlab.solvers.backends.base import Answer, Ending, Request
 
 try:
     from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Eventhdlr, Model, Sepa
 except ImportError as error:
     raise missing_extra("the backend 'scip'", "scip") from error
 
-# Whether each native status leaves a bound that can be trusted. Any other is an error.
-HAS_BOUND = {
-    "optimal": True,
-    "gaplimit": True,
-    "timelimit": True,
-    "memlimit": True,
-    "userinterrupt": True,
-    # Unless the model is restricted, these only say that rounding errors won.
-    "infeasible": False,
-    "unbounded": False,
-    "inforunbd": False,
+ENDINGS: dict[str, Ending] = {  # any other status is an error
+    "optimal": "bounded",
+    "gaplimit": "bounded",
+    "memlimit": "bounded",
+    "userinterrupt": "bounded",
+    "timelimit": "time_limit",
+    "infeasible": "infeasible",
+    "unbounded": "spoilt",
+    "inforunbd": "spoilt",
 }
 LEAST_TOLERANCE = 1e-7  # SCIP may ask its LP solver for 1000 times less, which must be >= 1e-10
 POLLED_EVENTS = (
@@ -43,32 +40,23 @@ POLLED_EVENTS = (
 
 
 class _Watch(Eventhdlr):
-    """Reports progress, stops SCIP on request, and keeps what a callback raises."""
+    """Reports progress, and stops SCIP on request."""
 
     def __init__(self, request: Request, integers: list[Any]) -> None:
         self.request, self.integers = request, integers
-        self.failure: BaseException | None = None
-
-    @contextmanager
-    def guard(self) -> Iterator[None]:
-        try:
-            yield
-            if self.request.should_stop():
-                self.model.interruptSolve()
-        except BaseException as failure:  # SCIP would swallow it
-            self.failure = failure
-            self.model.interruptSolve()
 
     def eventinit(self) -> None:
         for event in POLLED_EVENTS:
             self.model.catchEvent(event, self)
 
     def eventexec(self, event: Any) -> None:
-        with self.guard():
-            scip = self.model
-            if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
-                self.request.found(self.best_values())
-            self.request.report(_finite(scip, scip.getDualbound()), scip.getNTotalNodes())
+        if self.request.heed(self._report, event):
+            self.model.interruptSolve()
+
+    def _report(self, event: Any) -> None:
+        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+            self.request.found(self.best_values())
+        self.request.report(_bound(self.model), self.model.getNTotalNodes())
 
     def best_values(self) -> Floats:
         best = self.model.getBestSol()
@@ -76,33 +64,34 @@ class _Watch(Eventhdlr):
 
 
 class _Separator(Sepa):
-    def __init__(self, separation: Separation, variables: list[Any], watch: _Watch) -> None:
-        self.separation, self.variables, self.watch = separation, variables, watch
-        self.calls_in_tree = 0
+    def __init__(self, request: Request, variables: list[Any]) -> None:
+        self.request, self.variables = request, variables
 
     def sepaexeclp(self) -> dict[str, Any]:
-        scip, result = self.model, SCIP_RESULT.DIDNOTFIND
-        with self.watch.guard():
-            self.calls_in_tree += scip.getDepth() > 0
-            variables = [scip.getTransformedVar(variable) for variable in self.variables]
-            rows = self.separation.rows(np.array([v.getLPSol() for v in variables]))
-            for columns, values, lower in rows:
-                row = scip.createEmptyRowSepa(self, "lotlab", lhs=lower, rhs=None, local=False)
-                scip.cacheRowExtensions(row)
-                for column, value in zip(columns, values, strict=True):
-                    scip.addVarToRow(row, variables[column], value)
-                scip.flushRowExtensions(row)
-                infeasible = False
-                if scip.isCutEfficacious(row):
-                    infeasible, result = scip.addCut(row), SCIP_RESULT.SEPARATED
-                scip.releaseRow(row)
-                if infeasible:
-                    return {"result": SCIP_RESULT.CUTOFF}
-        return {"result": result}
+        self.result = SCIP_RESULT.DIDNOTFIND
+        if self.request.heed(self._add_cuts, self.model):
+            self.model.interruptSolve()
+        return {"result": self.result}
+
+    def _add_cuts(self, scip: Model) -> None:
+        variables = [scip.getTransformedVar(variable) for variable in self.variables]
+        point = np.array([variable.getLPSol() for variable in variables])
+        for columns, values, lower in self.request.cuts(point, scip.getDepth() > 0):
+            row = scip.createEmptyRowSepa(self, "lotlab", lhs=lower, rhs=None, local=False)
+            scip.cacheRowExtensions(row)
+            for column, value in zip(columns, values, strict=True):
+                scip.addVarToRow(row, variables[column], value)
+            scip.flushRowExtensions(row)
+            if scip.isCutEfficacious(row):
+                infeasible = scip.addCut(row)
+                self.result = SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
+            scip.releaseRow(row)
+            if self.result == SCIP_RESULT.CUTOFF:
+                return
 
 
 def solve(request: Request) -> Answer:
-    with redirect_stdout(sys.stderr) if request.log else nullcontext():
+    with redirect_stdout(sys.stderr) if request.options.log else nullcontext():
         try:
             return _solve(request)
         except Exception as error:
@@ -112,56 +101,42 @@ def solve(request: Request) -> Answer:
 
 
 def _solve(request: Request) -> Answer:
-    scip = Model()
-    if request.log:
+    scip, options = Model(), request.options
+    if options.log:
         scip.redirectOutput()
     else:
         scip.hideOutput()
     variables = _load(scip, request.model)
-    details: dict[str, Any] = {}
     if request.start is not None:
         start = scip.createSol()
         for column in np.flatnonzero(request.start):
             scip.setSolVal(start, variables[column], request.start[column])
-        details["start_accepted"] = bool(scip.checkSol(start, printreason=False, original=True))
+        accepted = scip.checkSol(start, printreason=False, original=True)
+        request.details["start_accepted"] = bool(accepted)
         scip.addSol(start)
 
     watch = _Watch(request, [variables[j] for j in np.flatnonzero(request.model.integer)])
     scip.includeEventhdlr(watch, "lotlab", "progress and stopping")
-    separator = None
-    if request.separation is not None:
-        separator = _Separator(request.separation, variables, watch)
-        every = int(request.separation.in_tree)  # levels of the tree; 0 is the root alone
+    if request.separate is not None:
+        separator = _Separator(request, variables)
+        every = int(options.cuts == "tree")  # levels of the tree; 0 is the root alone
         scip.includeSepa(separator, "lotlab", "lot-sizing cuts", priority=100_000, freq=every)
         scip.setParam("separating/lotlab/expbackoff", 1)
     scip.setParams(
         {
-            "limits/gap": request.gap,
-            "limits/time": min(request.seconds_left(), scip.infinity()),
+            "limits/gap": options.gap,
+            "limits/time": min(request.control.seconds_left, scip.infinity()),
             "numerics/feastol": max(request.integrality, LEAST_TOLERANCE),
-            "randomization/randomseedshift": request.seed % 2**31,
+            "randomization/randomseedshift": options.seed % 2**31,
             "misc/catchctrlc": False,
         }
     )
     # The redirected log crashes without the GIL.
-    scip.optimize() if request.log else scip.optimizeNogil()
-    if watch.failure is not None:
-        raise watch.failure
-
-    status = scip.getStatus()
-    if status not in HAS_BOUND:
+    scip.optimize() if options.log else scip.optimizeNogil()
+    if (status := scip.getStatus()) not in ENDINGS:
         raise SolverError(f"SCIP stopped with the status {status!r}")
-    if separator is not None:
-        details["separations_in_tree"] = separator.calls_in_tree
-    bound = _finite(scip, scip.getDualbound())
-    return Answer(
-        integers=watch.best_values() if scip.getNSols() else None,
-        bound=bound if HAS_BOUND[status] and np.isfinite(bound) else None,
-        nodes=scip.getNTotalNodes(),
-        infeasible=status == "infeasible",
-        timed_out=status == "timelimit",
-        details=details,
-    )
+    values = watch.best_values() if scip.getNSols() else None
+    return Answer(ENDINGS[status], values, _bound(scip), scip.getNTotalNodes())
 
 
 def _load(scip: Model, model: LinearModel) -> list[Any]:
@@ -177,6 +152,7 @@ def _load(scip: Model, model: LinearModel) -> list[Any]:
     return [by_name[name] for name in columns]
 
 
-def _finite(scip: Model, value: float) -> float:
+def _bound(scip: Model) -> float:
     """SCIP writes infinity as 1e20."""
-    return np.copysign(np.inf, value) if scip.isInfinity(abs(value)) else value
+    bound = scip.getDualbound()
+    return np.copysign(np.inf, bound) if scip.isInfinity(abs(bound)) else bound

@@ -75,7 +75,7 @@ def reduce_for_search(instance: Instance) -> Reduction:
     reduction = fold(instance, unit_cost)
     if reduction.holding_cost.min() >= 0:
         return reduction
-    paths = cheapest_paths(instance, unit_cost)
+    paths = cheapest_paths(instance, instance.holding_cost, unit_cost)
     rebate = (reduction.demand * (_from_the_plant(instance, unit_cost) - paths.price)).sum(axis=1)
     return replace(reduction, rebate=rebate, paths=paths)
 
@@ -86,11 +86,9 @@ def _from_the_plant(instance: Instance, unit_cost: Floats) -> Floats:
     return unit_cost + padded[instance.parent] + padded[above[instance.parent]]
 
 
-def cheapest_paths(instance: Instance, unit_cost: Floats) -> CheapestPaths:
+def cheapest_paths(instance: Instance, holding_cost: Floats, unit_cost: Floats) -> CheapestPaths:
     top_down, anywhere = np.argsort(instance.level, kind="stable"), np.ones(unit_cost.shape, bool)
-    price, orders = cheapest_prices(
-        top_down, instance.parent, anywhere, instance.holding_cost, unit_cost
-    )
+    price, orders = cheapest_prices(top_down, instance.parent, anywhere, holding_cost, unit_cost)
     return CheapestPaths(price, np.maximum.accumulate(orders * np.arange(price.shape[1]), axis=1))
 
 
@@ -100,7 +98,8 @@ def _prohibitive_price(instance: Instance) -> float:
     People forbid an order by a price of 1e9, which would drown all other costs when folded.
     Lowering a price never lifts a bound, so a residue need not be asked.
     """
-    paths, demand = cheapest_paths(instance, instance.unit_cost), instance.net_demand
+    paths = cheapest_paths(instance, instance.holding_cost, instance.unit_cost)
+    demand = instance.net_demand
     at, t = demanded = np.nonzero(demand > SMALL * demand.max())
     setups = np.zeros(len(at))
     for _ in range(3):

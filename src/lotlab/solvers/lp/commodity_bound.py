@@ -9,11 +9,9 @@ from lotlab.solvers.lp.simplex import SimplexLP
 
 def commodity_bound(instance: Instance, plan: Plan, control: Control) -> tuple[float, bool]:
     """Return a proven bound, and whether it is the LP's value. A good plan speeds this up."""
-    formulation = formulate(instance, "mc", relax=True)
-    scaled = scaled_model(formulation, plan.cost)
-    simplex = SimplexLP(scaled)
-    # With the plant's setups fixed the warehouses are independent, so pivots are cheap.
-    setups = plan.setups[instance.plant].astype(float)
-    simplex.warm_up(scaled.model.columns["y"][instance.plant], setups, control)
+    simplex = SimplexLP(scaled_model(formulate(instance, "mc", relax=True), plan.cost))
+    # With the plant's setups fixed the warehouses are independent, so a first basis is cheap.
+    plant = instance.plant
+    simplex.completion(simplex.model.columns["y"][plant], plan.setups[plant], control)
     solution = simplex.solve(control)
     return solution.bound, solution.status == "solved"

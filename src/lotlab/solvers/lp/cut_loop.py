@@ -75,9 +75,9 @@ class CutLoop:
             made = formulator(formulation)
             formulation = Relaxation(made.name, made, FAMILIES)
         relaxation = formulation if separators is None else formulation.with_families(separators)
-        self._model, scaled, plan = compiled(relaxation.formulation, instance)
+        self._model, scaled = compiled(relaxation.formulation, instance)
         self._own = OwnSeparators(instance, relaxation, scaled, keep="all")
-        self._planes = CuttingPlanes(scaled, self._own.schedule(schedule), plan)
+        self._planes = CuttingPlanes(scaled, self._own.schedule(schedule))
 
     @property
     def instance(self) -> Instance:

@@ -1,6 +1,5 @@
 """Translates between points and cuts, and the columns and rows of a scaled model."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,22 +8,12 @@ import scipy.sparse as sp
 from lotlab.cuts import Cuts, Point
 from lotlab.cuts.flows import SPACES, Flows
 from lotlab.cuts.point import SetupsAlone, point_on
-from lotlab.formulations.matrices import LinearModel
 from lotlab.model import InputError
 from lotlab.model.arrays import Floats, Indices
 from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.lp.scaling import ScaledModel
 
 WIDEST_RANGE = 1e6  # of a coefficient over the right-hand side, and of a cancellation
-
-
-def with_rows(model: LinearModel, rows: Rows) -> LinearModel:
-    return replace(
-        model,
-        matrix=sp.vstack([model.matrix, rows.matrix], format="csr"),
-        row_lower=np.append(model.row_lower, rows.lower),
-        row_upper=np.append(model.row_upper, rows.lower + np.inf),
-    )
 
 
 class CutRows:

@@ -12,7 +12,7 @@ import numpy as np
 from lotlab.cuts import Cuts, Family, Inequality, Point, separate, single_level
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.families.table import PAPER, Separator
-from lotlab.cuts.separation import TOLERANCE
+from lotlab.cuts.separation import TOLERANCE, find, write
 from lotlab.model import InputError
 from lotlab.solvers.control import Control
 
@@ -28,6 +28,7 @@ class Schedule:
     rounds_between: Mapping[int, int] = field(default_factory=dict)  # by a family's levels
     every: bool = False
     min_violation: float = 0.0
+    most_inspected: int | None = None  # the most violated, as a share of their flow's demand
 
     def inspected(self, number: int = 0) -> list[str]:
         """The paper's families that are due in this round. One kernel finds them together."""
@@ -38,21 +39,22 @@ class Schedule:
 
     def separate(self, point: Point, number: int, control: Control) -> Cuts:
         """Return the cuts of the round with this number."""
-        cuts = collect(point, [])
+        inspected = collect(point, [])
         if names := self.inspected(number):
-            limits = {"tolerance": self.tolerance, "min_violation": self.min_violation}
-            cuts = separate(point, names, every=self.every, **limits)
-        return join(cuts, *self.other_cuts(point, control, last_resort=not len(cuts)))
-
-    def other_cuts(self, point: Point, control: Control, *, last_resort: bool) -> list[Cuts]:
+            shapes, violations = find(point, names, self.every, self.tolerance, self.min_violation)
+            if self.most_inspected is not None:
+                shares = violations / point.flows.demand.sum(axis=1)[shapes[:, 1]]
+                best = np.argsort(-shares, kind="stable")[: self.most_inspected]
+                shapes, violations = shapes[best], violations[best]
+            inspected = write(point, shapes, violations)
         found = [] if self.own is None else [self.own(point, control)]
         for family in self.families:
-            if not family.levels and (last_resort or not family.last_resort):
+            if not family.levels and not (family.last_resort and len(inspected)):
                 cuts = run_separator(family.separator, point, self.tolerance)
                 if not isinstance(cuts, Cuts):
                     cuts = takewhile(lambda _: not control.should_stop(), cuts)
                 found.append(collect(point, cuts))
-        return [cuts[violated(cuts, point, self.tolerance)] for cuts in found]
+        return join(inspected, *(cuts[violated(cuts, point, self.tolerance)] for cuts in found))
 
     def nothing_is_violated(self, point: Point) -> bool:
         """Say whether a round that found no cut has shown that there is none."""

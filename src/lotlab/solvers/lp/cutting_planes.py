@@ -12,7 +12,7 @@ from lotlab.cuts import Cuts, Point
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.separation import TOLERANCE, needed_tolerance
 from lotlab.formulations import Formulation, Formulator
-from lotlab.model import InputError, Instance, Plan, SolverError
+from lotlab.model import InputError, Instance, SolverError
 from lotlab.model.errors import InfeasibleModelError
 from lotlab.solvers.common.residues import first_demands, residues
 from lotlab.solvers.control import Control
@@ -62,28 +62,28 @@ class Round:
 
 def compiled(
     formulator: Formulator, instance: Instance, *, relax: bool = True
-) -> tuple[Formulation, "ScaledModel", Plan]:
-    """State and scale a model. The plan sets its unit of cost, and tests one that is not proved."""
+) -> tuple[Formulation, "ScaledModel"]:
+    """State and scale a model. A plan sets its unit of cost, and tests one that is not proved."""
     from lotlab.solvers.lp.scaling import scaled_model
 
     model = formulator(instance, relax=relax)
-    plan = fair_plan(instance) if formulator.proved else best_known_plan(instance)
-    return model, scaled_model(model, plan.cost, formulator.proved and not model.restrictions), plan
+    tested = not formulator.proved and not model.restrictions
+    plan = best_known_plan(instance) if tested else fair_plan(instance)
+    scaled = scaled_model(model, plan.cost, formulator.proved and not model.restrictions)
+    return model, replace(scaled, witness=plan if tested else None)
 
 
 class CuttingPlanes:
     """The cutting-plane method on the cvxpy model, by the dual simplex method."""
 
-    def __init__(self, scaled: "ScaledModel", schedule: Schedule, plan: Plan) -> None:
-        """`plan` is a fair one. A model that is not proved is held against it."""
-        from lotlab.solvers.lp.cut_rows import CutRows
+    def __init__(self, scaled: "ScaledModel", schedule: Schedule) -> None:
         from lotlab.solvers.lp.simplex import SimplexLP
 
-        instance, self.scaled, self._plan = scaled.instance, scaled, plan
-        self._translator, self._lp = CutRows(scaled), SimplexLP(scaled)
+        instance, self.scaled, self._lp = scaled.instance, scaled, SimplexLP(scaled)
+        self._translator = self._lp.translator
         self.flows = flows = self._translator.flows
         # A residue after the first demand can be served from stock, for next to nothing.
-        unseen = residues(instance, plan.cost) & ~first_demands(instance)
+        unseen = residues(instance, scaled.typical_cost) & ~first_demands(instance)
         self._needed_tolerance = needed_tolerance(instance.net_demand * ~unseen, flows.by_retailer)
         self._slack_for = np.zeros(0, dtype=np.intp)
         self._accurate = True
@@ -152,9 +152,9 @@ class CuttingPlanes:
         started = started or time.perf_counter()
         self.closed, self.stopped_by = False, None
         if len(cuts):
-            self._lp.add(self._translator.rows(cuts))
+            self._lp.add(cuts)
         solution = self._lp.solve(control)
-        if solution.values is None or solution.slack is None:
+        if solution.values is None:
             self._lp.drop(np.arange(len(self.cuts) + len(cuts)) >= len(self.cuts))
             self.stopped_by = control.stopped_by or "precision"
             if solution.status == "infeasible":
@@ -165,14 +165,15 @@ class CuttingPlanes:
 
         progressed = solution.bound > self.bound * (1 + PROGRESS)
         self.bound, self._accurate = max(solution.bound, self.bound), solution.status == "solved"
-        self._slack_for = (np.pad(self._slack_for, (0, len(cuts))) + 1) * solution.slack
+        slack = self._lp.slack(solution.values)
+        self._slack_for = (np.pad(self._slack_for, (0, len(cuts))) + 1) * slack
         self.cuts = join(self.cuts, cuts)
         stale = (self._slack_for >= DROP_AFTER) & progressed
         if stale.any():
             self._lp.drop(stale)
             self.cuts, self._slack_for = self.cuts[~stale], self._slack_for[~stale]
-        if not self.scaled.proved and not self.scaled.restrictions and not self._has_foreign(cuts):
-            require_kept(self._plan, self.bound, self.scaled.name)
+        if self.scaled.witness and not self._has_foreign(cuts):
+            require_kept(self.scaled.witness, self.bound, self.scaled.name)
         point, seconds = self._translator.point(solution.values), time.perf_counter() - started
         number, dropped = len(self.rounds), int(stale.sum())
         self.rounds.append(
@@ -184,9 +185,8 @@ class CuttingPlanes:
     def _explain_infeasibility(self, cuts: Cuts) -> None:
         """A built-in model with built-in cuts is feasible: there, only rounding is to blame."""
         scaled, foreign = self.scaled, self._has_foreign(cuts)
-        if scaled.proved and not foreign:
-            return
-        self.stopped_by = None
+        if foreign or not scaled.proved:
+            self.stopped_by = None
         if scaled.restrictions:
             error = InfeasibleModelError(
                 f"the model is infeasible: no point satisfies {', '.join(scaled.restrictions)}"
@@ -196,7 +196,8 @@ class CuttingPlanes:
             raise error
         if foreign:
             raise InputError("no point satisfies these cuts, so at least one is not valid")
-        require_kept(self._plan, math.inf, scaled.name)
+        if scaled.witness:
+            require_kept(scaled.witness, math.inf, scaled.name)
 
     def _has_foreign(self, cuts: Cuts) -> bool:
         """Whether any cut, old or new, has coefficients that a user chose."""

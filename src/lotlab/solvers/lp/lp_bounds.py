@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from lotlab.cuts import Cuts
 from lotlab.model import Plan, SolverError, TooLargeError
 from lotlab.relaxations import Relaxation, find
 from lotlab.relaxations.table import FOOT
@@ -16,7 +15,6 @@ from lotlab.solvers.lp.own_cuts import OwnSeparators
 
 if TYPE_CHECKING:
     from lotlab.solvers.lp.interior.closure import InteriorPoint
-    from lotlab.solvers.lp.scaling import ScaledModel
 
 MC = find("mc")
 
@@ -68,17 +66,19 @@ class LPBounds:
         if relaxation == FOOT:
             return LPBound(fast_paths.cheapest_paths_bound(self.instance))
         from lotlab.solvers.lp.interior.closure import ACCURACY, InteriorPoint
+        from lotlab.solvers.lp.interior.programs import program_of
 
         last = self._interior
-        if relaxation is MC and last and last.floor * (1 + ACCURACY) >= self.plan.cost:
-            return LPBound(last.floor)  # a weaker rung has met the optimum already
-        program = fast_paths.program_of(relaxation, self.instance, self.control)
-        self._interior = InteriorPoint(program, self.control, self.plan.cost, self._interior)
+        if relaxation is MC and last and last.bound * (1 + ACCURACY) >= self.plan.cost:
+            return LPBound(last.bound)  # a weaker rung has met the optimum already
+        program = program_of(relaxation, self.instance, self.control)
+        self._interior = InteriorPoint(program, self.control, self.plan.cost, last)
         found = self._interior.run()
         bound = LPBound(found.bound, None, found.cuts * (relaxation is not MC), found.rounds)
         if found.closed:
             return bound
         self._interior = None
+        del found, program, last  # the simplex method needs the memory
         short = replace(bound, stopped_by=self.control.stopped_by or "precision")
         if self.control.stopped_by:
             return short
@@ -110,15 +110,16 @@ class LPBounds:
             planes = None  # frees the last LP before the next is built
         if planes is None or relaxation.own_families:
             load("lotlab.solvers.lp.simplex", self.control)
-            _, scaled, plan = compiled(relaxation.formulation, self.instance)
-            planes = CuttingPlanes(scaled, Schedule(families=()), plan)
+            _, scaled = compiled(relaxation.formulation, self.instance)
+            planes = CuttingPlanes(scaled, Schedule(families=()))
         own = OwnSeparators(self.instance, relaxation, planes.scaled)
         before = len(planes.rounds)
         planes.follow(own.schedule(Schedule()))
         if not self.plain and self.max_rounds is None and not relaxation.fast_path(self.instance):
+            from lotlab.solvers.lp.interior.programs import dual_cuts
+
             # The loop begins where the fast path for some of its families ends.
-            root = fast_paths.dual_cuts(relaxation, self.instance, self.plan.cost, self.control)
-            if root is not None:
+            if root := dual_cuts(relaxation, self.instance, self.plan.cost, self.control):
                 planes.add(root.cuts, self.control)
         planes.run(self.control, self.max_rounds if relaxation.families else None)
         self._planes = relaxation, planes
@@ -132,31 +133,3 @@ class LPBounds:
             len(own.unproved),
             planes.scaled.restrictions,
         )
-
-
-def closure_cuts(
-    relaxation: Relaxation | None,
-    scaled: "ScaledModel",
-    schedule: Schedule,
-    plan: Plan,
-    control: Control,
-    max_rounds: int | None = None,
-) -> tuple[Cuts, float, bool]:
-    """Return cuts for a MILP to start with, their bound, and whether that is the closure's.
-
-    With a `relaxation`, its fast path is tried first. `max_rounds` limits only the simplex method.
-    """
-    root = None
-    if relaxation is not None and not schedule.every:
-        root = fast_paths.dual_cuts(relaxation, scaled.instance, plan.cost, control)
-        covered = (
-            relaxation.fast_path(scaled.instance) in ("echelon", "benders") and schedule.own is None
-        )
-        covered &= not any(family.last_resort for family in schedule.families)
-        if root is not None and ((root.closed and covered) or control.stopped_by):
-            return root.cuts, root.bound, root.closed and covered
-    planes = CuttingPlanes(scaled, schedule, plan)
-    if root is not None:
-        planes.add(root.cuts, control)
-    planes.run(control, max_rounds)
-    return planes.cuts, planes.bound, planes.closed

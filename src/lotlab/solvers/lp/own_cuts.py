@@ -53,6 +53,14 @@ class InvalidCutWarning(UserWarning):
     plan: Plan
 
 
+def warn_of_invalid(cut: Inequality, point: Point, headline: str) -> None:
+    """Show the feasible point that breaks it."""
+    lines = [headline, *breach(cut, point), *(f"  {line}" for line in order_lines(point))]
+    warning = InvalidCutWarning("\n".join(lines))
+    warning.inequality, warning.plan = cut, plan_of(point)
+    warnings.warn(warning, stacklevel=3)
+
+
 class OwnSeparators:
     """Runs a user's separators, and keeps "all" of their cuts, the "unrefuted" or the "proved".
 
@@ -73,6 +81,7 @@ class OwnSeparators:
         self.unproved: set[Inequality] = set()
         self._proved: set[Inequality] = set()
         self._failures: Counter[str] = Counter()
+        self._points: dict[str, list[Point]] = {}
 
     def schedule(self, preset: Schedule) -> Schedule:
         own = self if self.relaxation.own_families else None
@@ -100,7 +109,10 @@ class OwnSeparators:
         for n in () if family and family.proved else np.flatnonzero(wanted):
             wanted[n] = not control.should_stop() and self._accepts(cuts[n])
         if fresh := list(self.invalid)[known_invalid:]:
-            warnings.warn(self._warning(fresh), stacklevel=2)
+            fate = "A bound with it proves nothing." if self.keep == "all" else "It is left out."
+            others = f" This round has {len(fresh):,} such cuts." * (len(fresh) > 1)
+            headline = f"{brief(fresh[0])} is not valid.{others} {fate}"
+            warn_of_invalid(fresh[0], self.invalid[fresh[0]], headline)
         if self.keep == "proved" and self.unproved and not known_unproved:
             warnings.warn(
                 f"{brief(next(iter(self.unproved)))} could not be proved valid in time; it and "
@@ -127,7 +139,8 @@ class OwnSeparators:
                 self._proved.add(cut)
                 return
             if point is not None:
-                size = abs(cut.values) @ abs(_in_space(point, cut).vector[cut.columns])
+                vector = (point if cut.flows.by_retailer else point.to_std()).vector
+                size = abs(cut.values) @ abs(vector[cut.columns])
                 if cut.violation(point) > noise + NOISE * size:
                     self.invalid[cut] = point
                     return
@@ -141,7 +154,7 @@ class OwnSeparators:
                 yield self._try("recursion", lambda s: least_by_recursion(cut, s))[0], None
             yield self._try("model", lambda seconds: least_in_model(cut, model, seconds))
             return
-        yield from ((-np.inf, point) for point in self._known_points[cut.formulation])
+        yield from ((-np.inf, point) for point in self._known_points(cut.formulation))
         yield self._try("recursion", lambda seconds: least_by_recursion(cut, seconds))
         if cut.flows.demand.size <= MOST_PROVED_CELLS:
             yield self._try("checker", lambda seconds: _least_by_checker(cut, noise, seconds))
@@ -154,44 +167,20 @@ class OwnSeparators:
         self._failures[way] += time.monotonic() - started >= PROOF_SECONDS
         return found
 
+    def _known_points(self, space: str) -> list[Point]:
+        if space not in self._points:
+            self._points[space] = [Point.from_plan(plan, formulation=space) for plan in self._plans]
+        return self._points[space]
+
     @cached_property
-    def _known_points(self) -> "_Points":
+    def _plans(self) -> list[Plan]:
         """The optimum, for it alone can make a bound wrong; then plans of all kinds."""
         instance, random = self.instance, np.random.default_rng(0)
         shares = np.linspace(0, 1, RANDOM_PLANS)
         patterns = (random.random(instance.demand.shape) < share for share in shares)
         first = np.arange(instance.n_periods) == 0
         plans = (plan_from_setups(instance, pattern | first) for pattern in patterns)
-        lot_for_lot = Plan(instance, instance.echelon_demand)
-        return _Points([best_known_plan(instance), lot_for_lot, *plans])
-
-    def _warning(self, cuts: list[Inequality]) -> InvalidCutWarning:
-        cut, point = cuts[0], self.invalid[cuts[0]]
-        fate = "A bound with it proves nothing." if self.keep == "all" else "It is left out."
-        others = f" This round has {len(cuts):,} such cuts." * (len(cuts) > 1)
-        lines = [
-            f"{brief(cut)} is not valid.{others} {fate}",
-            *breach(cut, point),
-            *(f"  {line}" for line in order_lines(point)),
-        ]
-        warning = InvalidCutWarning("\n".join(lines))
-        warning.inequality, warning.plan = cut, plan_of(point)
-        return warning
-
-
-class _Points(dict[str, list[Point]]):
-    """Plans as points, made for a formulation when it is first asked for."""
-
-    def __init__(self, plans: list[Plan]) -> None:
-        self.plans = plans
-
-    def __missing__(self, name: str) -> list[Point]:
-        self[name] = [Point.from_plan(plan, formulation=name) for plan in self.plans]
-        return self[name]
-
-
-def _in_space(point: Point, cut: Inequality) -> Point:
-    return point if cut.flows.by_retailer else point.to_std()
+        return [best_known_plan(instance), Plan(instance, instance.echelon_demand), *plans]
 
 
 def _least_by_checker(cut: Inequality, noise: float, seconds: float) -> Least:

@@ -113,11 +113,8 @@ def least_in_model(cut: Inequality, scaled: "ScaledModel", seconds: float) -> Le
 
     translator, model = CutRows(scaled), scaled.model
     row = translator.rows(collect(translator.point(0 * scaled.units), cut))
-    integer = model.integer.copy()
-    integer[model.columns["y"]] = True
-    cost = row.matrix.toarray().ravel()
     highs = load(
-        replace(model, cost=cost, integer=integer, constant=-row.lower[0]),
+        replace(model, cost=row.matrix.toarray().ravel(), constant=-row.lower[0]),
         time_limit=seconds,
         mip_rel_gap=0.0,
         mip_abs_gap=1e-9,

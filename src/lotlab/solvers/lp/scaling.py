@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from lotlab.formulations import Formulation
 from lotlab.formulations.formulation import Keys
 from lotlab.formulations.matrices import LinearModel, linear_model, net_model
-from lotlab.model import Instance
+from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats
 
 TYPICAL_OBJECTIVE = 1e5
@@ -24,7 +24,8 @@ class ScaledModel:
 
     A value in `model` times its `units` is the true value; so is a cost times `cost_unit`. If it
     is `proved`, its stocks leave out what remains of the opening stock and receipts, and `limits`
-    are finite upper bounds for every plan that leaves no goods over.
+    are finite upper bounds for every plan that leaves no goods over. The `witness` is a
+    plan that a model must keep if it is neither proved nor restricted.
     """
 
     model: LinearModel
@@ -36,6 +37,11 @@ class ScaledModel:
     orders: str
     restrictions: tuple[str, ...]
     proved: bool
+    typical_cost: float
+    witness: Plan | None = None
+
+    def with_rows(self, matrix: sp.csr_array, lower: Floats) -> "ScaledModel":
+        return replace(self, model=self.model.with_rows(matrix, lower))
 
 
 def scaled_model(formulation: Formulation, typical_cost: float, proved: bool = True) -> ScaledModel:
@@ -55,9 +61,9 @@ def scaled_model(formulation: Formulation, typical_cost: float, proved: bool = T
     for name in model.rows.keys() & model.keys.keys():
         row_units[model.rows[name]] = _typical_demand(instance, model.keys[name])
     cost_unit = 1.0
-    typical_cost = max(typical_cost - model.constant, SMALLEST_SHARE * typical_cost)
-    if not UNSCALED_OBJECTIVES[0] <= typical_cost <= UNSCALED_OBJECTIVES[1]:
-        cost_unit = float(_power_of_two(np.array(typical_cost / TYPICAL_OBJECTIVE)))
+    varying = max(typical_cost - model.constant, SMALLEST_SHARE * typical_cost)
+    if not UNSCALED_OBJECTIVES[0] <= varying <= UNSCALED_OBJECTIVES[1]:
+        cost_unit = float(_power_of_two(np.array(varying / TYPICAL_OBJECTIVE)))
     cap = np.inf if formulation.restrictions else LARGEST_COST  # they may force any column's use
     scaled = replace(
         model,
@@ -69,7 +75,7 @@ def scaled_model(formulation: Formulation, typical_cost: float, proved: bool = T
         lower=model.lower / units,
         upper=model.upper / units,
     )
-    known = (formulation.name, formulation.orders, formulation.restrictions, proved)
+    known = (formulation.name, formulation.orders, formulation.restrictions, proved, typical_cost)
     return ScaledModel(scaled, units, cost_unit, limits / units, instance, *known)
 
 

@@ -1,16 +1,19 @@
 """An LP relaxation that gains and loses rows, and is re-solved from its last basis."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse as sp
 
+from lotlab.cuts import Cuts
 from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats, Indices, dot
 from lotlab.solvers.backends.base import Rows
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
+from lotlab.solvers.lp.cut_rows import CutRows
 from lotlab.solvers.lp.scaling import ScaledModel
 
 FEASIBILITY, DUAL_FEASIBILITY = 1e-8, 1e-7
@@ -24,56 +27,62 @@ DEVEX = 1  # steepest edge would compute its weights afresh after every change o
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`bound` is proven whatever the status. The rest is None unless a point was found."""
+    """`bound` is proven whatever the status. `values` is None unless a point was found."""
 
     status: Literal["solved", "inaccurate", "stopped", "infeasible"]
     bound: float
     values: Floats | None = None
-    slack: Flags | None = None  # of the added rows
 
 
 class SimplexLP:
     """The dual simplex method of HiGHS."""
 
     def __init__(self, scaled: ScaledModel) -> None:
-        self.model = replace(scaled.model, integer=np.zeros_like(scaled.model.integer))
-        self.cost_unit, self.name = scaled.cost_unit, scaled.name
-        self.restricted = bool(scaled.restrictions)  # only then may 0 not be a bound
+        self.scaled, self.model = scaled, scaled.model
         self.floors, self.limits = scaled.model.lower.copy(), scaled.limits.copy()
         self.added = Rows(sp.csr_array((0, len(self.limits))), np.empty(0))
         self.highs = load(
-            self.model,
+            replace(self.model, integer=np.zeros_like(self.model.integer)),
             output_flag=False,
             simplex_dual_edge_weight_strategy=DEVEX,
             primal_feasibility_tolerance=FEASIBILITY,
         )
 
-    def add(self, rows: Rows) -> None:
-        matrix, lower = rows.matrix, rows.lower
-        status = self.highs.addRows(
-            len(lower),
-            lower,
-            lower + np.inf,
-            matrix.nnz,
-            matrix.indptr,
-            matrix.indices,
-            matrix.data,
-        )
+    @cached_property
+    def translator(self) -> CutRows:
+        return CutRows(self.scaled)
+
+    def add(self, cuts: Cuts) -> None:
+        matrix, lower = self.translator.rows(cuts)
+        arrays = matrix.indptr, matrix.indices, matrix.data
+        status = self.highs.addRows(len(lower), lower, lower + np.inf, matrix.nnz, *arrays)
         require_ok(status, "add the cuts")
         self.added = Rows(
             sp.vstack([self.added.matrix, matrix], format="csr"), np.append(self.added.lower, lower)
         )
+
+    def slack(self, values: Floats) -> Flags:
+        """Mark the added rows that do not bind."""
+        return self.added.matrix @ values > self.added.lower + SLACK
 
     def drop(self, which: Flags) -> None:
         rows = len(self.model.row_upper) + np.flatnonzero(which)
         require_ok(self.highs.deleteRows(len(rows), rows), "drop the slack cuts")
         self.added = Rows(self.added.matrix[~which], self.added.lower[~which])
 
-    def warm_up(self, columns: Indices, values: Floats, control: Control) -> None:
-        """Get a starting basis by solving with these columns fixed."""
-        self.set_bounds(columns, values, values)
-        self._run(control)
-        self.set_bounds(columns, self.model.lower[columns], self.model.upper[columns])
+    def completion(self, columns: Indices, values: np.ndarray, control: Control) -> Floats | None:
+        """Fix these columns for one solve, and return the cheapest values of all, if whole."""
+        order = np.argsort(columns, axis=None)
+        columns, fixed = columns.ravel()[order], values.ravel()[order].astype(float)
+        lower, upper = self.model.lower[columns], self.model.upper[columns]
+        if (fixed < lower).any() or (fixed > upper).any():
+            return None
+        self.set_bounds(columns, fixed, fixed)
+        vector = self.solve(control).values
+        self.set_bounds(columns, lower, upper)
+        if vector is None or np.abs(vector - vector.round())[self.model.integer].max() >= 1e-9:
+            return None
+        return vector
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self.highs.changeColsBounds(len(columns), columns, lower, upper)
@@ -87,7 +96,7 @@ class SimplexLP:
         return solution
 
     def _run(self, control: Control) -> Solution:
-        highs = self.highs
+        highs, name, cost_unit = self.highs, self.scaled.name, self.scaled.cost_unit
 
         def poll(event: Any) -> None:
             event.interrupt(control.should_stop())
@@ -103,7 +112,7 @@ class SimplexLP:
 
         status, found = highs.getModelStatus(), highs.getSolution()
         if status == Status.kUnbounded:
-            raise InputError(f"{self.name} is unbounded: its cost can fall without end")
+            raise InputError(f"{name} is unbounded: its cost can fall without end")
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
             return Solution("infeasible", 0.0)
         duals = np.array(found.row_dual) if found.dual_valid else None
@@ -115,13 +124,11 @@ class SimplexLP:
             return Solution("inaccurate", bound)
         values = np.array(found.col_value)
         cost = self.model.constant + dot(self.model.cost, values)
-        if self.restricted and status == Status.kOptimal and cost < -NEGATIVE:
-            raise InputError(f"the cost of {self.name} can be negative; add a constant to it")
-        close = status == Status.kOptimal and cost - bound / self.cost_unit <= ACCURACY * (
-            1 + abs(cost)
-        )
-        slack = self.added.matrix @ values > self.added.lower + SLACK
-        return Solution("solved" if close else "inaccurate", bound, values, slack)
+        optimal = status == Status.kOptimal
+        if self.scaled.restrictions and optimal and cost < -NEGATIVE:  # so 0 is no bound
+            raise InputError(f"the cost of {name} can be negative; add a constant to it")
+        close = optimal and cost - bound / cost_unit <= ACCURACY * (1 + abs(cost))
+        return Solution("solved" if close else "inaccurate", bound, values)
 
     def proven_bound(self, duals: Floats) -> float:
         """Price any multipliers by weak duality, so that no solver's tolerance enters the bound."""
@@ -140,4 +147,5 @@ class SimplexLP:
         ends[np.isinf(ends) & (np.abs(reduced) <= DUAL_FEASIBILITY)] = 0
         bound += dot(reduced, ends)
         least = 0.0 if model.cost.min() >= 0 <= model.lower.min() else -model.constant
-        return (model.constant + (bound if least < bound < np.inf else least)) * self.cost_unit
+        bound = bound if least < bound < np.inf else least
+        return (model.constant + bound) * self.scaled.cost_unit

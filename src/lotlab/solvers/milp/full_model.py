@@ -3,29 +3,29 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 from lotlab.cuts import Cuts, Family, Point
 from lotlab.cuts.batch import collect
 from lotlab.formulations import Formulator, preprocessing_percent
-from lotlab.model import Instance, Plan, Progress
+from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Flags, Floats
 from lotlab.model.errors import InfeasibleModelError
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE, load_backend
-from lotlab.solvers.backends.base import Request, Separation
+from lotlab.solvers.backends.base import Answer, Request, Rows
 from lotlab.solvers.common.residues import residues
 from lotlab.solvers.common.routing import plan_from_setups
 from lotlab.solvers.control import Control, Options, Outcome
 from lotlab.solvers.exact.witness import best_known_plan
-from lotlab.solvers.lp.cut_rows import CutRows, with_rows
+from lotlab.solvers.lp.cut_rows import CutRows
 from lotlab.solvers.lp.cut_schedule import PRESETS
-from lotlab.solvers.lp.lp_bounds import closure_cuts
 from lotlab.solvers.lp.scaling import ScaledModel, scaled_model
-from lotlab.solvers.milp.backend_cuts import separation_for
-from lotlab.solvers.milp.closures import search_by_simplex
-from lotlab.solvers.milp.judge import Judge, completion
+from lotlab.solvers.lp.simplex import SimplexLP
+from lotlab.solvers.milp.closures import backend_cuts, closure_cuts, search_by_simplex
+from lotlab.solvers.milp.judge import Judge
 from lotlab.solvers.milp.reachability import reachability_rows
 
 # A setup within this of zero counts as none, and so orders for free. When that spoils the first
@@ -46,18 +46,15 @@ def solve_milp(
 ) -> Outcome:
     """A user's `model` comes compiled, and `separate` finds the user's own cuts."""
     load_backend(options.backend)  # if it is missing, say so before the model is built
-    witness = best_known_plan(instance)
-    judge = Judge(instance, options, control, witness)
-    setups_of: Callable[[Plan], Flags]
+    judge = Judge(instance, options, control)
+    setups_of: Callable[[Plan], Flags] = attrgetter("setups")
     if isinstance(model, ScaledModel):
-        scaled, setups_of, relaxation = model, _own_setups, None
+        scaled, witness, relaxation = model, model.witness, None
     else:
-        scaled, setups_of = _stated(model, judge, witness.cost)
-        relaxation = Relaxation(model.name, model, families)
-    integer = scaled.model.integer.copy()
-    integer[scaled.model.columns["y"]] = True
-    scaled = replace(scaled, model=replace(scaled.model, integer=integer))
-    judge.use(scaled)
+        witness, relaxation = best_known_plan(instance), Relaxation(model.name, model, families)
+        scaled, obeying = _stated(model, judge, witness.cost)
+        setups_of = obeying or setups_of
+    judge.use(scaled, witness)
     if start.plan is not None and scaled.restrictions:
         judge.take_completion(scaled.model.columns["y"], start.plan.setups, "start")
     elif start.plan is not None:
@@ -67,38 +64,38 @@ def solve_milp(
     schedule = replace(PRESETS[options.preset], families=tuple(families), own=own)
     root = separation = None
     if families or own:
-        share = _share_of(control)
+        seconds = ROOT_SHARE * control.seconds_left
+        share = Control(seconds, lambda now: control.record(bound=now.bound), parent=control)
         try:
-            root, bound, _ = closure_cuts(relaxation, scaled, schedule, witness, share, ROOT_ROUNDS)
+            root, bound, _ = closure_cuts(relaxation, scaled, schedule, share, ROOT_ROUNDS)
         except InfeasibleModelError:
             judge.take_bound(math.inf, "root")
             return judge.outcome()
         judge.details.update(cuts=root.by_family(), root_bound=bound)
         judge.take_bound(bound, "root")
-    if options.backend not in BACKENDS_THAT_SEPARATE and options.cuts == "tree":
-        search_by_simplex(judge, scaled, schedule, root)
+    separates, in_tree = options.backend in BACKENDS_THAT_SEPARATE, options.cuts == "tree"
+    if in_tree and not separates:
+        search_by_simplex(scaled, schedule, judge, root)
         return judge.outcome()
     if root is not None:
-        if options.backend in BACKENDS_THAT_SEPARATE and (
-            options.cuts == "tree" or not schedule.every
-        ):
-            separation = separation_for(scaled, schedule, judge)
-        scaled = replace(scaled, model=with_rows(scaled.model, CutRows(scaled).rows(root)))
+        if separates and (in_tree or not schedule.every):
+            separation = backend_cuts(scaled, schedule, judge)
+        scaled = scaled.with_rows(*CutRows(scaled).rows(root))
 
     for run, integrality in enumerate(INTEGRALITY_TOLERANCES):
         control.keep(judge.outcome())
         if control.should_stop() or (run and judge.is_satisfied):
             break
         _ask_backend(judge, scaled, setups_of, integrality, separation)
-    if not (control.stopped_by or judge.is_satisfied or families) and scaled.proved:
+    if not (control.stopped_by or judge.is_satisfied or families) and scaled.proved and witness:
         judge.take_plan(witness, "exact")  # rounding defeated the solver, and the result says so
     return judge.outcome()
 
 
 def _stated(
     formulator: Formulator, judge: Judge, typical_cost: float
-) -> tuple[ScaledModel, Callable[[Plan], Flags]]:
-    """Return a built-in model, and what gives the setups of a start that it accepts.
+) -> tuple[ScaledModel, Callable[[Plan], Flags] | None]:
+    """Return a built-in model and, if it leaves plans out, what gives it the setups of a start.
 
     Without its residues the instance is a relaxation, and rows that reach them make it a tight one.
     """
@@ -109,21 +106,15 @@ def _stated(
     formulation = formulator(relaxed)
     scaled = scaled_model(formulation, typical_cost)
     if dropped.any():
-        rows = reachability_rows(instance, dropped, scaled.model)
-        scaled = replace(scaled, model=with_rows(scaled.model, rows))
+        scaled = scaled.with_rows(*reachability_rows(instance, dropped, scaled.model))
     if (obeying := formulation.preprocessing) is None:
-        return scaled, _own_setups
+        return scaled, None
     judge.details["preprocess_percent"] = preprocessing_percent(instance)
-    return (
-        scaled,
-        lambda plan: (
-            obeying(plan_from_setups(relaxed, plan.setups)) | (plan.setups & dropped.any())
-        ),
-    )
 
+    def setups_of(plan: Plan) -> Flags:
+        return obeying(plan_from_setups(relaxed, plan.setups)) | (plan.setups & dropped.any())
 
-def _own_setups(plan: Plan) -> Flags:
-    return plan.setups
+    return scaled, setups_of
 
 
 def _ask_backend(
@@ -131,7 +122,7 @@ def _ask_backend(
     scaled: ScaledModel,
     setups_of: Callable[[Plan], Flags],
     integrality: float,
-    separation: Separation | None,
+    separate: Callable[[Floats], Rows] | None,
 ) -> None:
     control, options, before = judge.control, judge.options, judge.best
     nodes_before, next_keep, start = judge.nodes, 0.0, None
@@ -144,45 +135,32 @@ def _ask_backend(
             next_keep = control.seconds + KEEP_EVERY
             control.keep(judge.outcome())
 
-    def found(values: Floats) -> None:
-        judge.take_integers(values, options.backend)
-
     if before.plan is not None:
         assert judge.scaled is not None
-        setups = setups_of(before.plan)
-        start = completion(judge.scaled, scaled.model.columns["y"], setups, control)
+        columns = scaled.model.columns["y"]
+        start = SimplexLP(judge.scaled).completion(columns, setups_of(before.plan), control)
     request = Request(
         model=scaled.model,
         start=start,
-        gap=0.9 * options.gap,  # leaves room for the difference that repricing makes
         integrality=integrality,
-        seed=options.seed,
-        threads=options.threads,
-        log=options.log,
-        seconds_left=lambda: control.seconds_left,
-        should_stop=control.should_stop,
+        options=replace(options, gap=0.9 * options.gap),  # repricing may make a difference
+        control=control,
         report=report,
-        found=found,
-        separation=separation,
+        found=lambda values: judge.take_integers(values, options.backend),
+        separate=separate,
     )
-    answer = load_backend(options.backend).solve(request)
-    if answer.timed_out:
+    try:
+        answer: Answer = load_backend(options.backend).solve(request)
+    finally:
+        if request.failure is not None:
+            raise request.failure
+    if answer.ending == "time_limit":
         control.stopped_by = control.stopped_by or "time_limit"
     if answer.integers is not None:
-        found(answer.integers)
-    judge.details |= answer.details
+        request.found(answer.integers)
+    judge.details |= request.details
     # What it reported on the way stands or falls with its last word.
     judge.best = replace(judge.best, bound=before.bound, bound_from=before.bound_from)
-    report(-math.inf if answer.bound is None else answer.bound, answer.nodes)
-    if answer.infeasible:
+    report(answer.bound if answer.ending in ("bounded", "time_limit") else -math.inf, answer.nodes)
+    if answer.ending == "infeasible":
         judge.take_bound(math.inf, options.backend)
-
-
-def _share_of(control: Control) -> Control:
-    def pass_on(progress: Progress) -> None:
-        control.record(bound=progress.bound)
-        if control.should_stop():
-            share.stopped_by = control.stopped_by
-
-    share = Control(ROOT_SHARE * control.seconds_left, pass_on)
-    return share

@@ -22,21 +22,19 @@ BOUND_NOISE = 1e-7  # relative; a bound further than this above a known plan is 
 class Judge:
     """`best` holds the plan and the bound so far. A `witness` is never returned as the plan."""
 
-    def __init__(
-        self, instance: Instance, options: Options, control: Control, witness: Plan | None
-    ) -> None:
+    def __init__(self, instance: Instance, options: Options, control: Control) -> None:
         self.instance, self.options, self.control = instance, options, control
-        self.witness = witness
+        self.witness: Plan | None = None
         self.scaled: ScaledModel | None = None
         self.best, self.nodes = Outcome(None), 0
-        self.details: dict[str, Any] = {"backend": options.backend}
+        self.details: dict[str, Any] = {}
+        self._lp: Any = None  # of a restricted model
 
-    def use(self, scaled: "ScaledModel") -> None:
+    def use(self, scaled: "ScaledModel", witness: Plan | None) -> None:
         """From now on, `take_integers` gets the values of this model's integer columns."""
-        self.scaled, self.best = scaled, replace(self.best, restrictions=scaled.restrictions)
+        self.scaled, self.witness = scaled, witness
+        self.best = replace(self.best, restrictions=scaled.restrictions)
         self.position = np.cumsum(scaled.model.integer)[scaled.model.columns["y"]] - 1
-        if scaled.restrictions:
-            self.witness = None
 
     @property
     def cost(self) -> float:
@@ -72,15 +70,16 @@ class Judge:
 
     def take_completion(self, columns: np.ndarray, values: Floats | Flags, source: str) -> None:
         """A restricted model has to find the orders itself: rerouting would ignore its limits."""
-        from lotlab.solvers.lp.cut_rows import CutRows
+        from lotlab.solvers.lp.simplex import SimplexLP
 
         assert self.scaled is not None
-        scaled, vector = self.scaled, completion(self.scaled, columns, values, Control())
+        scaled, lp = self.scaled, self._lp or SimplexLP(self.scaled)
+        self._lp, vector = lp, lp.completion(columns, values, Control())
         if vector is None:
             return
         cost = float(scaled.model.constant + scaled.model.cost @ vector) * scaled.cost_unit
         try:
-            plan = plan_of(settled_orders(CutRows(scaled).point(vector)))
+            plan = plan_of(settled_orders(lp.translator.point(vector)))
         except InfeasiblePlanError as error:
             raise ModelError(f"{scaled.name} allows orders that are no plan: {error}") from None
         extra = cost - plan.cost
@@ -88,9 +87,8 @@ class Judge:
 
     def take_bound(self, bound: float, source: str) -> None:
         """An infinite bound says that the model is infeasible."""
-        scaled = self.scaled
-        if scaled is not None and not scaled.proved and self.witness is not None:
-            require_kept(self.witness, bound, scaled.name)
+        if self.scaled is not None and self.scaled.witness is not None:
+            require_kept(self.scaled.witness, bound, self.scaled.name)
         if bound == math.inf:
             infeasible = bool(self.best.restrictions) and self.best.plan is None
             self.best = replace(self.best, infeasible=infeasible)
@@ -104,21 +102,3 @@ class Judge:
 
     def outcome(self) -> Outcome:
         return replace(self.best, nodes=self.nodes, details=dict(self.details))
-
-
-def completion(
-    scaled: "ScaledModel", columns: np.ndarray, values: Floats | Flags, control: Control
-) -> Floats | None:
-    """Fix these columns, and return the cheapest values of all, if the others can be whole."""
-    from lotlab.solvers.lp.simplex import SimplexLP
-
-    order, lp = np.argsort(columns, axis=None), SimplexLP(scaled)
-    columns, fixed = columns.ravel()[order], values.ravel()[order].astype(float)
-    if (fixed < scaled.model.lower[columns]).any() or (fixed > scaled.model.upper[columns]).any():
-        return None
-    lp.set_bounds(columns, fixed, fixed)
-    vector = lp.solve(control).values
-    whole = (
-        vector is not None and np.abs(vector - vector.round())[scaled.model.integer].max() < 1e-9
-    )
-    return vector if whole else None

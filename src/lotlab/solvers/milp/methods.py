@@ -6,9 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lotlab.formulations.std import std_size
 from lotlab.formulations.table import STD
 from lotlab.model import Instance
+from lotlab.model.arrays import Floats
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
@@ -17,8 +20,8 @@ from lotlab.solvers.isolation import isolated, load
 from lotlab.solvers.lp.cutting_planes import compiled
 from lotlab.solvers.lp.fast_paths import suits_interior
 from lotlab.solvers.lp.own_cuts import OwnSeparators
-from lotlab.solvers.milp.closures import search_by_interior_point
 from lotlab.solvers.milp.judge import Judge
+from lotlab.solvers.milp.tree import branch_and_cut
 
 if TYPE_CHECKING:
     from lotlab.solvers.lp.scaling import ScaledModel
@@ -58,9 +61,9 @@ def solve_by_milp(
     own_tree = options.cuts == "tree" and options.backend not in BACKENDS_THAT_SEPARATE
     if own_tree and _suits_fast_tree(relaxation, start, options):
         assert start.plan is not None
-        judge = Judge(instance, options, control, witness=None)
+        judge = Judge(instance, options, control)
         judge.take_plan(start.plan, str(start.plan_from))
-        search_by_interior_point(judge)
+        _search_by_interior_point(judge)
         return replace(judge.outcome(), details=details)
 
     own = OwnSeparators(instance, relaxation, scaled)
@@ -104,3 +107,15 @@ def _suits_fast_tree(relaxation: Relaxation, start: Outcome, options: Options) -
         return False
     is_mc = relaxation.fast_path(plan.instance) == "benders"
     return is_mc and suits_interior(plan.instance, plan.cost)
+
+
+def _search_by_interior_point(judge: Judge) -> None:
+    from lotlab.solvers.lp.interior.node_bounds import NodeBounds
+
+    nodes, cost = NodeBounds(judge.instance, judge.control, judge.cost), judge.instance.setup_cost
+
+    def closure(lower: Floats, upper: Floats, cutoff: float) -> tuple[float, Floats | None]:
+        node = nodes.solve(np.where(lower == upper, lower, np.nan).reshape(cost.shape), cutoff)
+        return node.bound, node.y.ravel()
+
+    branch_and_cut(closure, np.zeros(cost.size), np.ones(cost.size), cost.ravel(), judge)

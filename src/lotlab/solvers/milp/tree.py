@@ -10,16 +10,18 @@ import numpy as np
 from lotlab.model.arrays import Floats
 from lotlab.solvers.milp.judge import Judge
 
+LEAST_WEIGHT = 1e-3  # of the largest cost, so that a free setup can be branched on
 # For limits on the integer variables and a cutoff: a proved bound, which is infinite if nothing is
 # feasible, and the variables' values, unless the search need not or cannot go on from there.
 Closure = Callable[[Floats, Floats, float], tuple[float, Floats | None]]
 
 
 def branch_and_cut(
-    closure: Closure, lower: Floats, upper: Floats, weights: Floats, judge: Judge
+    closure: Closure, lower: Floats, upper: Floats, costs: Floats, judge: Judge
 ) -> None:
-    """Always split the node with the least bound, on its variable that is furthest from whole."""
+    """Always split the node with the least bound, on a costly variable that is far from whole."""
     order, discarded = count(), math.inf
+    weights = np.abs(costs) + LEAST_WEIGHT * (np.abs(costs).max() or 1)
     frontier = [(0.0, next(order), lower, upper)]
     while frontier and frontier[0][0] < judge.cutoff and not judge.control.should_stop():
         inherited, _, lower, upper = heapq.heappop(frontier)

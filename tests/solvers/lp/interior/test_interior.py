@@ -16,16 +16,18 @@ from lotlab.solvers.lp.cutting_planes import compiled
 from lotlab.solvers.lp.interior import closure, newton
 from lotlab.solvers.lp.interior.benders import Benders
 from lotlab.solvers.lp.interior.closure import InteriorPoint
+from lotlab.solvers.lp.interior.commodities import commodities
 from lotlab.solvers.lp.interior.echelon import Echelon
-from lotlab.solvers.lp.interior.root_cuts import RootCuts
+from lotlab.solvers.milp.closures import closure_cuts
 from lotlab.studies import RUNGS
 
 NINE = [name for name in RUNGS if name != "3lf+projection"]
 
 
 def root(instance, name, control):
-    _, scaled, plan = compiled(find(name).formulation, instance)
-    return RootCuts(*lp_bounds.closure_cuts(find(name), scaled, Schedule(), plan, control))
+    return closure_cuts(
+        find(name), compiled(find(name).formulation, instance)[1], Schedule(), control
+    )
 
 
 def method(instance, formulation, families=FAMILIES, control=None):
@@ -116,7 +118,7 @@ def test_benders_cuts_close_mc_with_a_point_of_their_own(seed, holding):
     instance = awkward_instance(seed)
     instance = instance.replace(holding_cost=holding * instance.holding_cost)
     expected = lotlab.formulations.formulate(instance, "mc", relax=True).problem().solve("HIGHS")
-    found = InteriorPoint(Benders(instance), Control(), 2 * expected).run()
+    found = InteriorPoint(Benders(commodities(instance)), Control(), 2 * expected).run()
     assert (found.closed, found.bound) == (True, pytest.approx(expected, rel=1e-6))
 
 
@@ -159,7 +161,7 @@ def test_a_rung_that_goes_on_from_the_one_before_has_the_same_bound_and_cuts_tha
         cuts = warm.program.cuts(warm.binding_cuts()[0])
         loop = lotlab.CutLoop(instance, formulation, separators=()).add(cuts)
         assert loop.bound == pytest.approx(found.bound, rel=1e-6)
-    assert followers[0].floor > weaker.bound * (1 + 1e-5)
+    assert followers[0].bound > weaker.bound * (1 + 1e-5)
 
 
 @pytest.mark.parametrize("name", ["std-two-level", "std-three-level", "3lf-three-level"])

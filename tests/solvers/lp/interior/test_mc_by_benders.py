@@ -43,7 +43,7 @@ def drawn(seed, rising):
 def test_any_costs_give_the_value_of_the_cvxpy_model(seed):
     instance = drawn(seed, rising=False)
     expected = mc_value(instance)
-    found = InteriorPoint(Benders(instance), Control(), 2 * expected).run()
+    found = InteriorPoint(Benders(commodities.commodities(instance)), Control(), 2 * expected).run()
     assert (found.closed, found.bound) == (True, close_to(expected))
 
 
@@ -67,7 +67,13 @@ def test_a_stop_in_the_middle_of_a_separation_leaves_a_valid_bound():
             control.stopped_by = "interrupt" if next(left, None) is None else None
             control.poll()
 
-        assert 0 <= InteriorPoint(Benders(instance, poll), control, 150).run().bound <= 145
+        assert (
+            0
+            <= InteriorPoint(Benders(commodities.commodities(instance, poll)), control, 150)
+            .run()
+            .bound
+            <= 145
+        )
 
 
 @pytest.mark.parametrize("rising", [True, False])

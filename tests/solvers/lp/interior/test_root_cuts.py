@@ -5,7 +5,7 @@ import lotlab
 from lotlab.cuts import FAMILIES
 from lotlab.cuts.flows import Flows
 from lotlab.solvers.control import Control
-from lotlab.solvers.lp.interior.root_cuts import root_cuts
+from lotlab.solvers.lp.interior.programs import root_cuts
 
 
 def cuts_of(instance, formulation, levels=(1, 2, 3)):

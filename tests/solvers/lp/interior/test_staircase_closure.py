@@ -8,8 +8,8 @@ from lotlab.cuts.flows import Flows
 from lotlab.polyhedra import check_inequality
 from lotlab.relaxations import find
 from lotlab.solvers.control import Control
-from lotlab.solvers.lp.fast_paths import dual_cuts
 from lotlab.solvers.lp.interior.closure import InteriorPoint
+from lotlab.solvers.lp.interior.programs import dual_cuts
 from lotlab.solvers.lp.interior.staircase_closure import StaircaseClosure, mean_staircase_cuts
 
 

@@ -9,10 +9,9 @@ from collections.abc import Callable
 import numpy as np
 import scipy.sparse as sp
 
-from lotlab.model import Instance
 from lotlab.model.arrays import Floats, dot
 from lotlab.solvers.control import Stopped
-from lotlab.solvers.lp.interior.commodities import Commodities, DemandCuts, commodities
+from lotlab.solvers.lp.interior.commodities import Commodities, DemandCuts
 from lotlab.solvers.lp.interior.program import (
     NEW_VIOLATION,
     START_SETUP,
@@ -26,14 +25,17 @@ from lotlab.solvers.lp.interior.program import (
 
 
 class Benders(Program):
-    """`poll` is called during a long separation."""
+    """The setups that are nan in `settled` are unknowns. `find` may stand in for `demands.cuts`."""
 
-    def __init__(self, instance: Instance, poll: Callable[[], object] = lambda: None) -> None:
-        self.lay_out(commodities(instance, poll), settled_setups(instance, first_is_forced=True))
-
-    def lay_out(self, demands: Commodities, settled: Floats) -> None:
-        """The setups that are nan in `settled` are unknowns."""
-        self.demands, instance = demands, demands.instance
+    def __init__(
+        self,
+        demands: Commodities,
+        settled: Floats | None = None,
+        find: Callable[[Floats, Floats], DemandCuts] | None = None,
+    ) -> None:
+        self.demands, self.find, instance = demands, find or demands.cuts, demands.instance
+        if settled is None:
+            settled = settled_setups(instance, first_is_forced=True)
         per_period = np.ones(instance.n_facilities, np.intp)
         per_period[instance.retailers] = 2
         horizon = instance.n_periods
@@ -65,12 +67,8 @@ class Benders(Program):
         lower = cuts.rhs - cuts.setups @ self.offset
         return Rows(matrix, lower, self.tree.block_of[theta], cuts.demand)
 
-    def find(self, y: Floats, floor: Floats) -> DemandCuts:
-        return self.demands.cuts(y, floor)
-
     def feasible_cost(self, values: Floats) -> float:
-        values = values.copy()
-        values[self.free] = values[self.free].clip(0, 1)
+        values = self._with_setups_clipped(values)
         try:
             values[self.theta] = self.demands.thetas(self.setups(values))
         except Stopped:

@@ -6,7 +6,7 @@ that are found deep inside the region are the ones that matter at the end.
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -27,18 +27,8 @@ FORK_BELOW, NEXT_FORK = 0.1, 0.3
 LOOSE = 0.2  # a cut with more slack, both there and at the optimum, is left behind
 
 
-@dataclass(frozen=True)
-class Closure:
-    """`bound` is proven. If `closed`, a point that violates nothing costs about as much."""
-
-    bound: float
-    closed: bool
-    cuts: int
-    rounds: int
-
-
 class InteriorPoint:
-    """Squeezes the LP's value between `floor`, from duality, and `ceiling`, from a point.
+    """Squeezes the LP's value between a proven `bound` and the `ceiling` that a point costs.
 
     The first point is a plan. If the LP `before` was a relaxation of this one, its bound holds
     here, and its last point may violate nothing here either. No step is needed then. Otherwise the
@@ -52,10 +42,10 @@ class InteriorPoint:
         plan_cost: float,
         before: "InteriorPoint | None" = None,
     ) -> None:
-        self.program, self.control, self.floor, self.ceiling = program, control, 0.0, plan_cost
+        self.program, self.control, self.bound, self.ceiling = program, control, 0.0, plan_cost
         self.iterate = Iterate(program, plan_cost or 1.0, control.poll)
         self.values, self.cuts, self.rounds = self.iterate.values, 0, 0
-        self.proof = self.iterate.slacks, self.iterate.duals  # of `floor`
+        self.proof = self.iterate.slacks, self.iterate.duals  # of `bound`
         self.fork: Position | None = None
         self.fork_below = FORK_BELOW
         if before is not None and program.strengthens(before.program):
@@ -67,9 +57,9 @@ class InteriorPoint:
 
     @property
     def closed(self) -> bool:
-        return self.ceiling - self.floor <= ACCURACY * self.floor
+        return self.ceiling - self.bound <= ACCURACY * self.bound
 
-    def run(self, *, polish: bool = False) -> Closure:
+    def run(self, *, polish: bool = False) -> Self:
         """With `polish`, go on until it is plain which cuts bind."""
         spare = POLISHING_STEPS if polish else 0
         with suppress(Stopped, TooLargeError):
@@ -79,7 +69,7 @@ class InteriorPoint:
                 self._descend(spare)
         if not self.closed:
             self._certify()
-        return Closure(self.floor, self.closed, self.cuts, self.rounds)
+        return self
 
     def binding_cuts(self) -> tuple[Flags, float]:
         """Mark few cuts that keep the bound, and return the bound that is proven for them."""
@@ -89,17 +79,17 @@ class InteriorPoint:
             kept = slacks < looseness * duals
             kept[:first_cut] = True
             bound = self._proven_bound(duals * kept)
-            if self.floor - bound <= ACCURACY * bound:
+            if self.bound - bound <= ACCURACY * bound:
                 break
         return kept[first_cut:], max(bound, 0.0)
 
     def cut_duals(self) -> Floats:
-        """The cuts' duals in the proof of `floor`, in the program's costs. Later cuts get zero."""
+        """The cuts' duals in the proof of `bound`, in the program's costs. Later cuts get zero."""
         duals = np.pad(self.proof[1], (0, len(self.iterate.rows) - len(self.proof[1])))
         return duals[len(self.program.rows) :] * self.iterate.cost_unit
 
     def _follow(self, before: "InteriorPoint") -> None:
-        self.floor, self.values, self.cuts = before.floor, before.values, before.cuts
+        self.bound, self.values, self.cuts = before.bound, before.values, before.cuts
         self.ceiling = min(self.ceiling, self.program.feasible_cost(self.values))
         if before.fork is None or before.iterate.cost_unit != self.iterate.cost_unit:
             return
@@ -157,10 +147,10 @@ class InteriorPoint:
         program, values = self.program, self.iterate.values
         self.values = values
         bound = self._proven_bound(self.iterate.duals.copy())
-        if bound > self.floor:
-            self.floor, self.proof = bound, (self.iterate.slacks, self.iterate.duals)
-        self.control.record(bound=self.floor)
-        if dot(program.cost, values) + program.constant - self.floor <= ACCURACY * self.floor:
+        if bound > self.bound:
+            self.bound, self.proof = bound, (self.iterate.slacks, self.iterate.duals)
+        self.control.record(bound=self.bound)
+        if dot(program.cost, values) + program.constant - self.bound <= ACCURACY * self.bound:
             self.ceiling = min(self.ceiling, program.feasible_cost(values))
 
     def _proven_bound(self, duals: Floats) -> float:

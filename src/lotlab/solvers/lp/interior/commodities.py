@@ -7,13 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from lotlab._ext.common.routing import cheapest_prices
 from lotlab._ext.interior import inspection
 from lotlab._ext.interior.shortest_paths import Router
 from lotlab.cuts.families.staircase import staircase_equals_mc
 from lotlab.model import Instance
 from lotlab.model.arrays import Flags, Floats, Indices, dot
-from lotlab.solvers.common.reduction import fold
+from lotlab.solvers.common.reduction import cheapest_paths, fold
 
 BATCH = 5_000_000  # demands times periods squared: the most work between two polls
 
@@ -138,8 +137,8 @@ class ByShortestPaths(Commodities):
         super().__init__(instance, fixings)
         self.poll, holding_cost = poll, self.reduction.holding_cost
         # Each arc pays what it costs more than the cheapest path, so none is negative.
-        least = _cheapest_prices(instance, holding_cost)
-        dearest = -_cheapest_prices(instance, -holding_cost)
+        least = cheapest_paths(instance, holding_cost, 0 * holding_cost).price
+        dearest = -cheapest_paths(instance, -holding_cost, 0 * holding_cost).price
         order_cost = np.pad(least, ((0, 1), (0, 0)))[instance.parent] - least
         stock_cost = np.maximum(least + holding_cost - np.roll(least, -1, axis=1), 0)
         stock_cost[:, -1] = 0
@@ -172,12 +171,3 @@ def commodities(
     if staircase_equals_mc(instance):
         return ByInspection(instance, fixings)
     return ByShortestPaths(instance, fixings, poll)
-
-
-def _cheapest_prices(instance: Instance, holding_cost: Floats) -> Floats:
-    """What a unit would cost at each facility in each period, if setups were free."""
-    top_down, anywhere = (
-        np.argsort(instance.level, kind="stable"),
-        np.ones(holding_cost.shape, bool),
-    )
-    return cheapest_prices(top_down, instance.parent, anywhere, holding_cost, 0 * holding_cost)[0]

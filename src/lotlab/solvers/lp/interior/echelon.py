@@ -65,7 +65,8 @@ class Echelon(Program):
         self.cost, self.constant = cost @ self.expand, reduction.constant + dot(cost, self.offset)
         self.rows = self._model_rows()
         self.start, self.limits = np.zeros(n), np.ones(n)
-        self.start[self.setups[self.setups >= 0]] = START_SETUP
+        self.free = self.setups[self.setups >= 0]
+        self.start[self.free] = START_SETUP
         depth = (flows.parent >= 0).astype(int) + (np.append(flows.parent, -1)[flows.parent] >= 0)
         self.start[self.stocks] = START_STOCK * (3 - depth)[:, None]
         most_stock = np.cumsum(remaining(demand) - demand, axis=1)
@@ -97,8 +98,7 @@ class Echelon(Program):
 
     def feasible_cost(self, values: Floats) -> float:
         """Order a little more in the first period and keep it, which lifts nearly every cut."""
-        values, free = values.copy(), self.setups[self.setups >= 0]
-        values[free] = values[free].clip(0, 1)
+        values = self._with_setups_clipped(values)
         shapes, violations = find(self.point(values), self.families, False, 0.0, 0.0)
         more = np.zeros(len(self.unit))
         np.maximum.at(more, shapes[:, 1], violations)
@@ -124,6 +124,7 @@ class Echelon(Program):
     def strengthens(self, other: Program) -> bool:
         return (
             isinstance(other, Echelon)
+            and type(self) is type(other) is Echelon
             and np.array_equal(other.flows.facility, self.flows.facility)
             and set(other.families) <= set(self.families)
             and np.array_equal(other.setups, self.setups)

@@ -13,41 +13,32 @@ from lotlab.cuts import Cuts
 from lotlab.cuts.batch import join
 from lotlab.cuts.families.staircase import ancestors, staircase_cuts
 from lotlab.cuts.flows import Flows
-from lotlab.model import Instance
 from lotlab.model.arrays import Floats, Indices
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.interior.benders import Benders
 from lotlab.solvers.lp.interior.closure import InteriorPoint
-from lotlab.solvers.lp.interior.commodities import ByInspection, DemandCuts
-from lotlab.solvers.lp.interior.root_cuts import RootCuts
-
-
-class _Recording(Benders):
-    """Keeps each round's y, at which ties between staircases can be broken the same way again."""
-
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        self.rounds: list[tuple[Floats, Indices]] = []
-
-    def find(self, y: Floats, floor: Floats) -> DemandCuts:
-        cuts = super().find(y, floor)
-        self.rounds.append((y, cuts.demand))
-        return cuts
+from lotlab.solvers.lp.interior.commodities import ByInspection, DemandCuts, commodities
+from lotlab.solvers.lp.interior.program import RootCuts
 
 
 def few_staircase_cuts(flows: Flows, control: Control, plan_cost: float) -> RootCuts:
     """Solve MC, and turn its duals into cuts. The instance must have `staircase_equals_mc`."""
-    program = _Recording(flows.instance)
-    demands, horizon = program.demands, flows.instance.n_periods
+    demands, horizon = commodities(flows.instance), flows.instance.n_periods
     if not isinstance(demands, ByInspection):
         raise ValueError("holding costs fall downstream, so MC's cuts are not made of staircases")
-    method = InteriorPoint(program, control, plan_cost)
-    closed = method.run(polish=True).closed
+    rounds: list[tuple[Floats, Indices]] = []  # at the same y, ties are broken the same way again
+
+    def find(y: Floats, floor: Floats) -> DemandCuts:
+        cuts = demands.cuts(y, floor)
+        rounds.append((y, cuts.demand))
+        return cuts
+
+    method = InteriorPoint(Benders(demands, find=find), control, plan_cost).run(polish=True)
     binding, bound = method.binding_cuts()
     weights = method.cut_duals() * binding / demands.unit
 
     # Rounding errors must not let a demand count for more than it is.
-    of_demand = np.concatenate([np.empty(0, np.intp), *(found for _, found in program.rounds)])
+    of_demand = np.concatenate([np.empty(0, np.intp), *(found for _, found in rounds)])
     total = np.bincount(of_demand, weights, len(demands.due))
     weights *= (demands.demand / np.maximum(total, demands.demand))[of_demand]
     # From the first period, only the staircases that pay a penalty are in the proof.
@@ -58,12 +49,11 @@ def few_staircase_cuts(flows: Flows, control: Control, plan_cost: float) -> Root
     tops[flows.facility[leaves]] = ancestors(flows)[leaves]
     covered = np.zeros(flows.demand.size)
     setups = sp.csr_array((len(covered), flows.instance.demand.size))
-    end = 0
-    for y, found in program.rounds:
-        end += len(found)
-        for batch in demands.batches(
-            end - len(found) + np.flatnonzero(weights[:end][end - len(found) :])
-        ):
+    start = 0
+    for y, found in rounds:
+        useful = start + np.flatnonzero(weights[start : start + len(found)])
+        start += len(found)
+        for batch in demands.batches(useful):
             origins, stairs = demands.staircases(y, of_demand[batch])
             cut, level, first = batch[origins[:, 0]], origins[:, 1], origins[:, 2]
             top = tops[demands.retailer[of_demand[cut]], level]
@@ -75,7 +65,7 @@ def few_staircase_cuts(flows: Flows, control: Control, plan_cost: float) -> Root
             setups, covered = setups + mean @ stairs, covered + mean.sum(axis=1)
     cells = np.flatnonzero(covered)
     means = staircase_cuts(flows, cells, setups[cells], covered[cells], np.zeros(len(cells)))
-    return RootCuts(join(_first_setups(flows), means), bound, closed)
+    return RootCuts(join(_first_setups(flows), means), bound, method.closed)
 
 
 def _first_setups(flows: Flows) -> Cuts:

@@ -11,10 +11,10 @@ import numpy as np
 
 from lotlab.model import Instance
 from lotlab.model.arrays import Floats
-from lotlab.solvers.control import Control, Unrecorded
+from lotlab.solvers.control import Control
 from lotlab.solvers.lp.interior.benders import Benders
 from lotlab.solvers.lp.interior.closure import ACCURACY, InteriorPoint
-from lotlab.solvers.lp.interior.commodities import Commodities, DemandCuts, commodities, stacked
+from lotlab.solvers.lp.interior.commodities import DemandCuts, commodities, stacked
 from lotlab.solvers.lp.interior.program import settled_setups
 
 LEAST_SHARE = 0.03  # of its demand; a cut with a smaller dual slows the steps more than it helps
@@ -50,13 +50,19 @@ class NodeBounds:
         )
         if not _can_deliver(self.instance, settled != 0):
             return NodeBound(math.inf, np.nan_to_num(settled), True)
-        program = _Node(self._demands, settled, self._pool)
-        method = InteriorPoint(program, Unrecorded(self.control), self.plan_cost)
+        found: list[DemandCuts] = []
+
+        def find(y: Floats, floor: Floats) -> DemandCuts:
+            first = None if found else self._pool  # the pool is the first round of cuts
+            found.append(first or self._demands.cuts(y, floor))
+            return found[-1]
+
+        program = Benders(self._demands, settled, find)
+        method = InteriorPoint(program, Control(parent=self.control), self.plan_cost)
         method.ceiling = cutoff * (1 + ACCURACY)  # the plan itself may break the fixings
-        found = method.run()
-        if found.closed and program.found:
-            self._renew_pool(stacked(program.found), method.cut_duals())
-        return NodeBound(found.bound, program.setups(method.values).clip(0, 1), found.closed)
+        if method.run().closed and found:
+            self._renew_pool(stacked(found), method.cut_duals())
+        return NodeBound(method.bound, program.setups(method.values).clip(0, 1), method.closed)
 
     def _renew_pool(self, cuts: DemandCuts, duals: Floats) -> None:
         """`cuts` begin with the old pool. A new one enters only if it was of use."""
@@ -66,19 +72,6 @@ class NodeBounds:
         idle_for[useful] = 0
         kept = idle_for < DROP_AFTER
         self._pool, self._idle_for = cuts[kept], idle_for[kept]
-
-
-class _Node(Benders):
-    """Its first round of cuts is the pool."""
-
-    def __init__(self, demands: Commodities, settled: Floats, pool: DemandCuts | None) -> None:
-        self.lay_out(demands, settled)
-        self.pool = pool
-        self.found: list[DemandCuts] = []
-
-    def find(self, y: Floats, floor: Floats) -> DemandCuts:
-        self.found.append(super().find(y, floor) if self.found or self.pool is None else self.pool)
-        return self.found[-1]
 
 
 def _can_deliver(instance: Instance, allowed: np.ndarray) -> bool:

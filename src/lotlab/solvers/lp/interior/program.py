@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
 from lotlab._ext.interior.frontal import PANEL
+from lotlab.cuts import Cuts
 from lotlab.model import Instance
 from lotlab.model.arrays import Floats, Indices, remaining
 
@@ -35,6 +37,14 @@ class Rows:
 
     def __add__(self, more: "Rows") -> "Rows":
         return GrowingRows(self).extend(more)
+
+
+class RootCuts(NamedTuple):
+    """With these cuts alone, the LP's value is at least `bound`. If `closed`, no cut raises it."""
+
+    cuts: Cuts
+    bound: float
+    closed: bool
 
 
 class GrowingRows:
@@ -94,6 +104,7 @@ class Program(ABC):
     limits: Floats
     start: Floats
     n_groups: int
+    free: Indices  # the unknowns that are setups
 
     @abstractmethod
     def separate(self, values: Floats, known: Floats, gap: float) -> Rows:
@@ -109,6 +120,11 @@ class Program(ABC):
 
     def inherit(self, other: "Program", kept: Indices) -> None:  # noqa: B027
         """Take note that these cuts of `other`, which this strengthens, come before its own."""
+
+    def _with_setups_clipped(self, values: Floats) -> Floats:
+        values = values.copy()
+        values[self.free] = values[self.free].clip(0, 1)
+        return values
 
 
 def padded(counts: Indices) -> Indices:
