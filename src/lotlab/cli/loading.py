@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from lotlab.cuts import Family
+from lotlab.cuts.families import table
 from lotlab.formulations.table import FORMULATIONS
 from lotlab.model import InputError
 from lotlab.model.network import require_choice
@@ -46,42 +47,35 @@ def run_file(path: Path) -> dict[str, Any]:
 
 def load_relaxations(paths: list[Path] | None) -> dict[str, Relaxation]:
     """Return the built-in relaxations by name, and those that the files define at the top level."""
-    own: list[Relaxation] = []
-    for path in paths or ():
-        found = _defined(path, Relaxation)
-        if not found:
-            raise InputError(
-                f"{path} defines no relaxation, as mine = lotlab.Relaxation(...) would"
-            )
-        own += [_guarded_relaxation(each, path) for each in found]
-    return BUILT_IN | {each.name: each for each in (find_all(own) if own else ())}
+    return _by_name(_defined(paths, Relaxation, "relaxation, as mine = lotlab.Relaxation(...)"))
 
 
 def load_families(paths: list[Path] | None, name: str) -> tuple[Relaxation, list[Family]]:
     """Return the relaxation with this name, and the files' families that suit any formulation."""
-    relaxations = dict(BUILT_IN)
-    families: list[Family] = []
+    example = "family or relaxation, as mine = lotlab.cuts.Family(...)"
+    found = _defined(paths, Relaxation | Family, example)
+    own = [each for each in found if isinstance(each, Relaxation)]
+    # The cuts of a user's formulation may be valid for that one alone.
+    general = [f for r in own if r.formulation in FORMULATIONS.values() for f in r.own_families]
+    loose = [f for f in found if isinstance(f, Family) and not any(f in r.families for r in own)]
+    known = _by_name(own)
+    return known[require_choice(name, "formulation", tuple(known))], [*general, *loose]
+
+
+def _by_name(own: list[Relaxation]) -> dict[str, Relaxation]:
+    return BUILT_IN | {each.name: each for each in (find_all(own) if own else ())}
+
+
+def _defined(paths: list[Path] | None, kind: Any, example: str) -> list[Any]:
+    """What the files have of this kind at the top level, alone or in a list."""
+    found = []
     for path in paths or ():
-        if not (found := _defined(path, Relaxation | Family)):
-            raise InputError(
-                f"{path} defines no family or relaxation, as mine = lotlab.cuts.Family(...) would"
-            )
-        own = [each for each in found if isinstance(each, Relaxation)]
-        guarded = [_guarded_relaxation(each, path) for each in own]
-        relaxations |= {each.name: each for each in (find_all(guarded) if own else ())}
-        # The cuts of a user's formulation may be valid for that one alone.
-        for each in guarded:
-            families += each.own_families if each.formulation in FORMULATIONS.values() else ()
-        taken = {family for each in own for family in each.families}
-        loose = [each for each in found if isinstance(each, Family) and each not in taken]
-        families += [replace(each, separator=_Guarded(each.separator, path)) for each in loose]
-    return relaxations[require_choice(name, "formulation", tuple(relaxations))], families
-
-
-def _defined(path: Path, kind: Any) -> list[Any]:
-    """What a file has of this kind at the top level, alone or in a list."""
-    values = (v if isinstance(v, list | tuple) else [v] for v in run_file(path).values())
-    return list(dict.fromkeys(each for group in values for each in group if isinstance(each, kind)))
+        values = (v if isinstance(v, list | tuple) else [v] for v in run_file(path).values())
+        own = dict.fromkeys(each for group in values for each in group if isinstance(each, kind))
+        if not own:
+            raise InputError(f"{path} defines no {example} would")
+        found += [_guarded(each, path) for each in own]
+    return found
 
 
 def load_method(name: str, paths: list[Path] | None) -> str | Relaxation:
@@ -95,17 +89,15 @@ def as_methods(names: list[str], known: dict[str, Relaxation]) -> list[str | Rel
     return [own.get(name, name) for name in names]
 
 
-def _guarded_relaxation(relaxation: Relaxation, path: Path) -> Relaxation:
-    formulation, own = relaxation.formulation, relaxation.own_families
-    if formulation not in FORMULATIONS.values():
-        formulation = replace(formulation, function=_Guarded(formulation.function, path))
-    families = [
-        replace(each, separator=_Guarded(each.separator, path)) if each in own else each
-        for each in relaxation.families
-    ]
-    return Relaxation(
-        relaxation.name, formulation, families, trust=relaxation.trust, cuts=relaxation.cuts
-    )
+def _guarded(given: Any, path: Path) -> Any:
+    """Copy a relaxation, formulation or family, with the user's functions in `_Guarded`."""
+    if isinstance(given, Relaxation):
+        formulation, *families = (_guarded(p, path) for p in (given.formulation, *given.families))
+        return Relaxation(given.name, formulation, families, trust=given.trust, cuts=given.cuts)
+    if given in (*FORMULATIONS.values(), *table.BUILT_IN.values()):
+        return given
+    part = "separator" if isinstance(given, Family) else "function"
+    return replace(given, **{part: _Guarded(getattr(given, part), path)})
 
 
 def load_separators(given: list[str] | None) -> list[Any] | None:

@@ -4,7 +4,6 @@ At a point just outside the middle of a facet, that facet is violated and no oth
 has the facet must then return an inequality that is tight on the same vertices.
 """
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,7 +11,6 @@ import numpy as np
 
 from lotlab.cuts import Family, Inequality, Point
 from lotlab.cuts.inequality import brief
-from lotlab.cuts.validity.words import breach, order_lines, plan_of
 from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats
 from lotlab.polyhedra.facet import MODEL
@@ -21,7 +19,7 @@ from lotlab.polyhedra.polytope import Polytope
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.cut_schedule import run_separator
-from lotlab.solvers.lp.own_cuts import InvalidCutWarning, OwnSeparators
+from lotlab.solvers.lp.own_cuts import OwnSeparators, warn_of_invalid
 
 # Shares of the way to the next facet. A long step suits a separator with a coarse tolerance. After
 # a short one, a separator that returns only its best cut has no better one.
@@ -78,15 +76,7 @@ class Attribution:
         noise = NOISE * max(abs(cut.rhs), (np.abs(vertices) @ np.abs(cut.values)).max())
         if slack.min() < -noise and family not in self.warned:
             self.warned.add(family)
-            self._warn(family, cut, self.polytope.point(self.polytope.values[slack.argmin()]))
+            headline = f"{brief(cut)}, of the family {family!r}, is not valid. It explains nothing."
+            vertex = self.polytope.point(self.polytope.values[slack.argmin()])
+            warn_of_invalid(cut, vertex, headline)
         return bool(slack.min() >= -noise and np.array_equal(slack <= noise, tight))
-
-    def _warn(self, family: str, cut: Inequality, vertex: Point) -> None:
-        lines = [
-            f"{brief(cut)}, of the family {family!r}, is not valid. It explains nothing.",
-            *breach(cut, vertex),
-            *(f"  {line}" for line in order_lines(vertex)),
-        ]
-        warning = InvalidCutWarning("\n".join(lines))
-        warning.inequality, warning.plan = cut, plan_of(vertex)
-        warnings.warn(warning, stacklevel=2)

@@ -144,7 +144,6 @@ def polytope_of(
     from lotlab.formulations.matrices import linear_model
 
     model = linear_model(formulation)
-    model.integer[model.columns["y"]] = True
     if (size := model.matrix.shape[1]) > MAX_COLUMNS:
         raise TooLargeError(f"the hull takes up to {MAX_COLUMNS} variables, not {size:,}")
     flows, reading = _reading(formulation, numbers)

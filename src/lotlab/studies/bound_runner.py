@@ -1,11 +1,8 @@
 """Runs the ladder of bounds on many cases."""
 
 import math
-import signal
-import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from contextlib import contextmanager
 from typing import Any
 
 from lotlab.io.atomic import PathLike
@@ -23,17 +20,6 @@ from lotlab.studies.journal import Journal, Row, is_number, row_key
 
 # The time limit is not among these: a closed rung's value does not depend on it.
 IDENTITY = ("instance", "network", "data", "plain")
-OUTCOME = (
-    "bound",
-    "closed",
-    "seconds",
-    "cuts",
-    "rounds",
-    "note",
-    "optimum",
-    "best_cost",
-    "restrictions",
-)
 
 
 def run_bound_study(
@@ -176,26 +162,14 @@ def _missing(
 
 def climb_once(instance: Instance, asked: list[Relaxation], options: dict[str, Any]) -> list[Row]:
     try:
-        with _unwinding_on_interrupt():
-            rungs = Climb(instance, **options, keep_going=True).run(asked).rungs
+        climb = Climb(instance, **options, keep_going=True)
+        rungs = climb.run(asked).rungs
+        if climb.control.stopped_by == "interrupt":
+            raise KeyboardInterrupt  # half a ladder is no result
     except (InputError, MemoryError, SolverError) as error:
         note = f"skipped: {str(error) or 'out of memory'}"
         rungs = tuple(Rung(name=each.name, note=note) for each in asked)
-    return [{"rung": rung.name} | {key: getattr(rung, key) for key in OUTCOME} for rung in rungs]
-
-
-@contextmanager
-def _unwinding_on_interrupt() -> Iterator[None]:
-    """`bounds` would answer Ctrl-C with part of a ladder, and the study would go on."""
-    if (
-        threading.current_thread() is not threading.main_thread()
-        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
-    ):
-        yield
-        return
-    # It leaves any handler but Python's own in place.
-    signal.signal(signal.SIGINT, lambda number, frame: signal.default_int_handler(number, frame))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+    return [
+        {"rung": rung.name} | {key: value for key, value in vars(rung).items() if key in COLUMNS}
+        for rung in rungs
+    ]

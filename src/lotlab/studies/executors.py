@@ -8,7 +8,7 @@ import signal
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import (
     BrokenExecutor,
     CancelledError,
@@ -17,7 +17,7 @@ from concurrent.futures import (
     InvalidStateError,
     ProcessPoolExecutor,
 )
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any
@@ -47,40 +47,25 @@ def finishing(
     jobs: int,
 ) -> Iterator[Iterator[tuple[int, Any]]]:
     """Yield the index and the result of each call, in the order in which they end."""
-    with ExitStack() as stack:
-        if executor is None and jobs == 1:
-            yield ((index, function(*call)) for index, call in enumerate(calls))
-            return
-        place = executor or stack.enter_context(process_pool(jobs))
-        if executor is None and calls:
-            _require_started(place)
-        most_waiting = 1 if jobs == 1 else 2 * jobs
-        yield stack.enter_context(closing(_hand_out(function, calls, place, most_waiting)))
-
-
-def _require_started(pool: Executor) -> None:
-    """A new worker first runs the user's script again, and dies if that starts a study too."""
-    try:
-        pool.submit(int).result()
-    except BrokenExecutor:
-        raise WorkersLostError(
-            "the workers could not start. In a script, put the study below the line "
-            "if __name__ == '__main__':"
-        ) from None
+    if executor is None and (jobs == 1 or not calls):
+        yield ((index, function(*call)) for index, call in enumerate(calls))
+        return
+    with (
+        process_pool(jobs) if executor is None else nullcontext(executor) as place,
+        closing(_hand_out(function, calls, place, 1 if jobs == 1 else 2 * jobs)) as ended,
+    ):
+        yield ended
 
 
 def _hand_out(
-    function: Callable[..., Any],
-    calls: Sequence[tuple[Any, ...]],
-    place: Executor,
-    most_waiting: int,
+    function: Callable[..., Any], calls: Iterable[tuple[Any, ...]], place: Executor, at_once: int
 ) -> Generator[tuple[int, Any], None, None]:
     to_do = enumerate(calls)
     waiting: dict[Future, int] = {}
     ended: queue.SimpleQueue[Future] = queue.SimpleQueue()  # `wait` can miss a cancelled future
     try:
         while True:
-            for index, call in islice(to_do, most_waiting - len(waiting)):
+            for index, call in islice(to_do, at_once - len(waiting)):
                 future = _submit(place, function, call)
                 waiting[future] = index
                 future.add_done_callback(ended.put)
@@ -141,11 +126,14 @@ def process_pool(jobs: int) -> Iterator[Executor]:
     """The workers end with this block, or with this process, even in the middle of a solve."""
     context = multiprocessing.get_context("spawn")  # a fork would copy the solvers' locks
     lifeline, our_end = context.Pipe(duplex=False)
-    with (
-        lifeline,
-        ProcessPoolExecutor(jobs, context, _start_worker, (lifeline,)) as pool,
-        our_end,
-    ):
+    with lifeline, ProcessPoolExecutor(jobs, context, _start_worker, (lifeline,)) as pool, our_end:
+        try:
+            pool.submit(int).result()
+        except BrokenExecutor:  # a new worker runs the user's script again, and its study too
+            raise WorkersLostError(
+                "the workers could not start. In a script, put the study below the line "
+                "if __name__ == '__main__':"
+            ) from None
         yield pool
 
 

@@ -10,8 +10,8 @@ from lotlab.model import InputError
 
 def split_at_header(
     text: str, needed: Sequence[str], where: PathLike
-) -> tuple[list[str], list[list[str]], int, str]:
-    """Return the titles in lower case, the rows below, the first one's number and the delimiter."""
+) -> tuple[list[str], dict[int, list[str]], str]:
+    """Return the titles in lower case, the filled rows below by number, and the delimiter."""
 
     def is_header(row: Sequence[str]) -> bool:
         return set(needed) <= {tidy(cell).casefold() for cell in row}
@@ -20,6 +20,7 @@ def split_at_header(
     rows = [list(map(tidy, sheet.row(number))) for number in range(len(sheet.lengths))]
     for number, row in enumerate(rows, 1):
         if is_header(row):
-            return [cell.casefold() for cell in row], rows[number:], number + 1, sheet.delimiter
+            below = {n: cells for n, cells in enumerate(rows, 1) if n > number and any(cells)}
+            return [cell.casefold() for cell in row], below, sheet.delimiter
     names = f"{', '.join(needed[:-1])} and {needed[-1]}"
     raise InputError(f"{where}: expected a CSV table with the columns {names}")

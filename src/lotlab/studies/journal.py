@@ -27,7 +27,7 @@ def truth(cell: str) -> bool:
     return cell == "True"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Journal:
     """A last column, ``format``, follows `columns`. Without a path, nothing is kept.
 
@@ -37,6 +37,7 @@ class Journal:
     path: PathLike | None
     columns: Columns
     added: Mapping[str, Any]
+    _of_format_1 = False
 
     @contextmanager
     def open(self) -> Iterator[list[Row]]:
@@ -77,16 +78,14 @@ class Journal:
 
     def append(self, rows: Iterable[Row]) -> None:
         """Add the rows in one write. A file of format 1 is first brought up to date."""
-        if self.path is not None:
-            with Path(self.path).open("rb") as file:
-                header = file.readline()
-            if header.count(b",") < len(self.columns):
-                self.rewrite(self._parse(Path(self.path).read_bytes()))
+        if self._of_format_1 and self.path is not None:
+            self.rewrite(self._parse(Path(self.path).read_bytes()))
         self._append(self._lines(rows))
 
     def rewrite(self, rows: Iterable[Row]) -> None:
         if self.path is not None:
             write_text(self.path, _MARK + ",".join(self._titles) + "\n" + self._lines(rows))
+            self._of_format_1 = False
 
     @property
     def _titles(self) -> list[str]:
@@ -110,11 +109,9 @@ class Journal:
         advice = "restore it as lotlab wrote it, or choose another output"
         reader = csv.reader(io.StringIO(data.decode("utf-8-sig", "replace"), newline=""))
         try:
-            titles, oldest = (
-                next(reader, []),
-                [key for key in self._titles if key not in self.added],
-            )
-            if titles not in (self._titles, oldest):
+            titles = next(reader, [])
+            self._of_format_1 = titles == [key for key in self._titles if key not in self.added]
+            if titles != self._titles and not self._of_format_1:
                 raise ValueError("this is not the header of lotlab's results")
             return [self._row(titles, cells) for cells in reader if any(cells)]
         except (ValueError, csv.Error) as error:

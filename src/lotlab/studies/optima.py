@@ -26,25 +26,10 @@ def read_optima(path: PathLike) -> dict[tuple[str, str], float]:
     optimum is unknown.
     """
     text = read_text(Path(path), ReadOptions())
-    return _optima(path, *split_at_header(text, ("instance", "optimum"), path))
-
-
-def known_optima(rows: "DataFrame", optima: Mapping[tuple[str, str], float]) -> "Series":
-    import pandas as pd
-
-    known = [
-        optima.get((name, network), optima.get((name, "")))
-        for name, network in zip(rows["instance"], rows["network"], strict=True)
-    ]
-    return pd.Series(known, rows.index, dtype=float).where(rows["restrictions"] == "")
-
-
-def _optima(
-    path: PathLike, titles: list[str], rows: list[list[str]], first_number: int, delimiter: str
-) -> dict[tuple[str, str], float]:
+    titles, rows, delimiter = split_at_header(text, ("instance", "optimum"), path)
     optima: dict[tuple[str, str], float] = {}
     problems = []
-    for number, row in enumerate(rows, first_number):
+    for number, row in rows.items():
         cells = dict(zip(titles, row, strict=False))
         if not cells.get("optimum"):
             continue
@@ -64,3 +49,13 @@ def _optima(
     if problems:
         raise InputError(problems)
     return optima
+
+
+def known_optima(rows: "DataFrame", optima: Mapping[tuple[str, str], float]) -> "Series":
+    import pandas as pd
+
+    known = [
+        optima.get((name, network), optima.get((name, "")))
+        for name, network in zip(rows["instance"], rows["network"], strict=True)
+    ]
+    return pd.Series(known, rows.index, dtype=float).where(rows["restrictions"] == "")

@@ -19,8 +19,8 @@ from lotlab.studies.study import ADDED, COLUMNS, Study
 # A row of an earlier run is reused only if all of these are the same.
 IDENTITY = ("instance", "network", "data", "method", "definition")
 SETTINGS = ("backend", "time_limit", "target_gap", "seed", "threads", "preset")
-OUTCOME = ("status", "cost", "bound", "gap", "seconds", "nodes", "trusted_cuts")
-WORDS = ("stopped_by", "plan_from", "bound_from")
+FIGURES = ("cost", "bound", "gap", "seconds", "nodes", "trusted_cuts")
+WORDS = ("status", "stopped_by", "plan_from", "bound_from", "restrictions")
 
 
 def run_study(
@@ -75,18 +75,12 @@ def run_study(
         find_all(each for each in given if not isinstance(each, str))  # refuses two of one name
     if not named:
         raise InputError("a study needs at least one method")
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "gap": gap,
-        "seed": seed,
-        "threads": threads,
-        "backend": backend,
-        "preset": preset,
-    }
+    settings = dict(zip(SETTINGS, (backend, time_limit, gap, seed, threads, preset), strict=True))
+    options: dict[str, Any] = settings.copy()
+    options["gap"] = options.pop("target_gap")
     for name in named:  # a bad option or a missing extra shows at once
         solve(Instance(["Shop"], [None], 1, 1, [[1]]), FOOT if name in own else name, **options)
 
-    settings = dict(zip(SETTINGS, (backend, time_limit, gap, seed, threads, preset), strict=True))
     heads = [{"method": name, "definition": definition(own.get(name))} for name in named]
     runs = [
         (case, described | settings | head)
@@ -123,9 +117,9 @@ def run_once(instance: Instance, method: RelaxationLike, options: dict[str, Any]
     try:
         result = solve(instance, method, **options)
     except (InputError, MissingExtraError, MemoryError, SolverError) as error:
-        empty = dict.fromkeys(OUTCOME) | dict.fromkeys(WORDS, "") | {"restrictions": ()}
+        empty = dict.fromkeys(FIGURES) | dict.fromkeys(WORDS, "")
         return empty | {"status": "error", "error": str(error) or "out of memory"}
     if result.stopped_by == "interrupt":
         raise KeyboardInterrupt  # half a run is no result
-    words = {key: getattr(result, key) or "" for key in WORDS} | {"error": ""}
-    return {key: getattr(result, key) for key in (*OUTCOME, "restrictions")} | words
+    words = {key: getattr(result, key) or "" for key in WORDS}
+    return {key: getattr(result, key) for key in FIGURES} | words | {"error": ""}

@@ -52,9 +52,8 @@ def _current(rows: list[Row], path: Path) -> list[Row]:
 
 def _rows(path: Path) -> list[Row]:
     text = decode(_unpacked(path), str(path), ReadOptions())
-    titles, lines, first_number, delimiter = split_at_header(text, NEEDED, path)
+    titles, numbered, delimiter = split_at_header(text, NEEDED, path)
     titles = [key if (key := title.replace(" ", "_")) in COLUMNS else title for title in titles]
-    numbered = {number: line for number, line in enumerate(lines, first_number) if any(line)}
     if twice := [title for title in titles if title and titles.count(title) > 1]:
         raise InputError(f"{path}: there are two columns {quoted(twice[0])}")
     for number, line in numbered.items():

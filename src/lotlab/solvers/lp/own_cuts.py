@@ -207,8 +207,7 @@ def _inequalities(given: Any, instance: Instance, name: str) -> Iterator[Inequal
     for each in given:
         cuts = [each]
         if isinstance(each, str):
-            claim = parse(each, instance)
-            cuts = [side.inequality() for side in [claim, claim.reversed()][: 1 + claim.equation]]
+            cuts = [half.inequality() for half in parse(each, instance).halves()]
         for cut in cuts:
             unnamed = isinstance(cut, Inequality) and cut.family == CUSTOM != name
             yield from_row(cut.flows, cut.columns, cut.values, cut.rhs, name) if unnamed else cut
