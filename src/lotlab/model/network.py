@@ -34,26 +34,22 @@ def label_problems(labels: Sequence[object], what: str) -> list[str]:
     return [f"{what} {label!r} appears {n} times" for label, n in Counter(labels).items() if n > 1]
 
 
-def network_problems(
-    names: Sequence[str], suppliers: Sequence[str | None]
-) -> list[tuple[int, str]]:
-    """List what is wrong with the tree, each with the index of the facility concerned."""
+def network_problems(names: Sequence[str], suppliers: Sequence[str | None]) -> dict[int, str]:
+    """Say what is wrong with the tree, under the index of each facility concerned."""
     supplier_of = dict(zip(names, suppliers, strict=True))
     plants = [name for name, supplier in supplier_of.items() if supplier is None]
-    problems: list[tuple[int, str]] = []
+    problems: dict[int, str] = {}
     for index, (name, supplier) in enumerate(supplier_of.items()):
         if supplier is None:
             if name != plants[0]:
                 text = f"{plants[0]!r} and {name!r} both have no supplier; a network has one plant"
-                problems.append((index, text))
+                problems[index] = text
         elif supplier not in supplier_of:
-            shown = len(problems) < MOST_PROBLEMS_SHOWN
-            hint = (
-                suggestion(supplier, (other for other in names if other != name)) if shown else ""
-            )
-            problems.append((index, f"{name!r} has the unknown supplier {supplier!r}{hint}"))
+            others = (other for other in names if other != name)
+            hint = suggestion(supplier, others) if len(problems) < MOST_PROBLEMS_SHOWN else ""
+            problems[index] = f"{name!r} has the unknown supplier {supplier!r}{hint}"
         elif text := _chain_problem(name, supplier_of):
-            problems.append((index, text))
+            problems[index] = text
     return problems
 
 
@@ -81,7 +77,7 @@ def supplier_indices(names: Sequence[str], suppliers: Sequence[str | None]) -> I
     if not all(supplier is None or isinstance(supplier, str) for supplier in suppliers):
         raise InputError("each supplier must be a facility's name, or None for the plant")
     if problems := network_problems(names, suppliers):
-        raise InputError(text for _, text in problems)
+        raise InputError(problems.values())
     position = {name: index for index, name in enumerate(names)}
     return np.array([-1 if name is None else position[name] for name in suppliers], dtype=np.intp)
 

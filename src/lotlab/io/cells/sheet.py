@@ -108,6 +108,17 @@ class Sheet:
         first, last = before + np.minimum(first_column, self.lengths), before + self.lengths
         return (running[last] - running[first]).astype(np.intp)
 
+    def filled_rows(self, first_row: int = 0) -> Indices:
+        """Return the rows that hold something, from one row on."""
+        return first_row + np.flatnonzero(self.count_filled()[first_row:])
+
+    def too_long(self, row: int, width: int) -> str:
+        """Say that a row of delimited text has more cells than the header."""
+        return (
+            f"expected {width} cells, as in the header, not {self.lengths[row]}; put a name or "
+            f"a number that holds {quoted(self.delimiter)} in double quotes"
+        )
+
     def row_name(self, row: int) -> str:
         """Name a row as its owner sees it: by number, or by a DataFrame's index."""
         if self._row_names is None:

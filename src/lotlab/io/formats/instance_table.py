@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lotlab.io.cells.sheet import Sheet
-from lotlab.io.formats.stock_table import stock_terms
+from lotlab.io.formats.stock_table import check_extras
 from lotlab.io.layouts.found import several_items
 from lotlab.io.layouts.one_item import DEFAULT_NAME
 from lotlab.io.layouts.schema import INSTANCE
@@ -20,11 +20,10 @@ from lotlab.io.vocabulary.labels import identity
 from lotlab.io.vocabulary.periods import Order, order_periods
 from lotlab.io.vocabulary.titles import is_period_title
 from lotlab.model import InputError, Instance
-from lotlab.model.arrays import Floats, Indices
+from lotlab.model.arrays import Flags, Floats, Indices
 from lotlab.model.limits import require_size
 from lotlab.model.network import SUPPLIER_WITH_DEMAND, network_problems, suggestion
 
-_AMOUNTS = ("setup_cost", "holding_cost", "demand", *INSTANCE.extras)
 # The periods, their order in the file if it keeps to one, and the row of each facility and period.
 _Arranged = tuple[list[str], Order | None, Indices]
 _NO_SUPPLIER = {"-", "--", "\u2013", "\u2014", "none", "(none)", "null", "n/a", "na", "nan"}
@@ -34,25 +33,27 @@ def parse_instance(sheet: Sheet, title: str, options: ReadOptions) -> Instance:
     table = Table(find_table(sheet, INSTANCE, options, DEFAULT_NAME), options)
     header = table.header
     _require_one_item(table)
-    refuse_other_units(header, _AMOUNTS)
+    refuse_other_units(header)
     facilities = table.names("facility")
     require_size(len(facilities.texts), 1, sheet.where)
     suppliers = _suppliers(table, facilities)
-    amounts = table.amounts(_AMOUNTS)
-    _check_demand(table, facilities, suppliers, amounts["demand"])
-    periods, as_listed, row_of = (_arrange_wide if header.wide else _arrange_long)(
-        table, facilities
-    )
+    supplying = set(suppliers)
+    upstream = np.array([name in supplying for name in facilities.texts], dtype=bool)
+    amounts = table.amounts()
+    _check_demand(table, facilities, upstream, amounts["demand"])
+    arrange = _arrange_wide if header.wide else _arrange_long
+    periods, as_listed, row_of = arrange(table, facilities)
     tables = {role: _by_period(table, role, values, row_of) for role, values in amounts.items()}
     if not options.periods:
         _refuse_total(table, periods, tables["demand"])
     order = order_periods(periods, as_listed, sheet.where, options)
     labels = [periods[t] for t in order]
-    tables["holding_cost"] = tables["holding_cost"] / holding_divisors(header, _AMOUNTS, labels)
+    tables["holding_cost"] = tables["holding_cost"] / holding_divisors(header, labels)
     tables = {role: values[:, order] for role, values in tables.items()}
-    tables |= stock_terms(table, facilities.texts, suppliers, tables, row_of[:, order])
+    check_extras(table, facilities, upstream, tables, row_of[:, order])
+    if "opening_stock" in tables:
+        tables["opening_stock"] = tables["opening_stock"][:, 0]
     note_unused(table, amounts["demand"])
-    header.ignored.note_unmet(sheet.where)
     return Instance(facilities.texts, suppliers, **tables, periods=labels, name=title)
 
 
@@ -69,7 +70,7 @@ def _by_period(table: Table, role: str, values: Floats, row_of: Indices) -> Floa
 def _require_one_item(table: Table) -> None:
     for column, title in table.header.meanings.items():
         if title.whole == "item":
-            items = [table.sheet.text(code) for code in np.unique(table.codes([column])) if code]
+            items = [table.sheet.text(code) for code in np.unique(table.codes(column)) if code]
             if len(items) > 1:
                 advice = table.header.ignored.advice(table.header.name(column), "delete the column")
                 place = table.header.place(table.header.row, column)
@@ -135,10 +136,11 @@ def _suppliers(table: Table, facilities: Names) -> list[str | None]:
             f"but {meant[choice[other]]!r} in {table.row_name(other)}; expected one supplier"
         )
 
-    table.complain(rows[choice[rows] != choice[deciding[facilities.index[rows]]]], column, conflict)
+    conflicts = rows[choice[rows] != choice[deciding[facilities.index[rows]]]]
+    table.complain(conflicts, column, map(conflict, conflicts))
     suppliers = [meant[n] for n in choice[deciding]]
     problems = network_problems(names, suppliers)
-    table.complain_of_cells(len(problems), ((deciding[i], column, text) for i, text in problems))
+    table.complain(deciding[list(problems)], column, problems.values())
     return suppliers
 
 
@@ -150,23 +152,12 @@ def _supplier_meant(text: str, names: set[str]) -> str | None:
     return None if text.casefold() in _NO_SUPPLIER else text
 
 
-def _check_demand(
-    table: Table, facilities: Names, suppliers: Sequence[str | None], demand: Floats
-) -> None:
-    names, columns, supplying = facilities.texts, table.header.columns("demand"), set(suppliers)
-    supplies = np.array([name in supplying for name in names] + [False])[facilities.index]
-    rows = np.flatnonzero(supplies & (demand > 0).any(axis=1)).tolist()
-    table.complain_of_cells(
-        len(rows),
-        (
-            (
-                row,
-                columns[(demand[row] > 0).argmax()],
-                f"{quoted(facilities.of(row))} {SUPPLIER_WITH_DEMAND}",
-            )
-            for row in rows
-        ),
-    )
+def _check_demand(table: Table, facilities: Names, upstream: Flags, demand: Floats) -> None:
+    columns = table.header.columns("demand")
+    supplies = np.append(upstream, False)[facilities.index]
+    rows = np.flatnonzero(supplies & (demand > 0).any(axis=1))
+    messages = (f"{quoted(facilities.of(row))} {SUPPLIER_WITH_DEMAND}" for row in rows)
+    table.complain(rows, np.take(columns, (demand[rows] > 0).argmax(axis=1)), messages)
     # An empty demand is zero, but one that is not there at all may have been cut off.
     cut = table.ends_before(max(columns)) & ~supplies
     if not table.header.wide:
@@ -179,7 +170,7 @@ def _check_demand(
 
 
 def _arrange_wide(table: Table, facilities: Names) -> _Arranged:
-    table.refuse_repeats(facilities.index, lambda row: quoted(facilities.of(row)))
+    table.refuse_repeats(facilities.index, facilities)
     table.problems.raise_any()
     periods = list(table.header.by_period["demand"])
     shape = (len(facilities.texts), len(periods))
@@ -207,15 +198,13 @@ def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices
     rare = 2 * present.sum(axis=0) < len(present)
     usual = [text for text, seldom in zip(periods.texts, rare, strict=True) if not seldom]
 
-    def rare_period(row: int) -> str:
-        t = periods.index[row]
+    def rare_period(t: int) -> str:
         return (
             f"only {present[:, t].sum():,} of {len(present):,} facilities have the period "
             f"{quoted(periods.texts[t])}{suggestion(periods.texts[t], usual[:2000])}"
         )
 
-    def missing_rows(row: int) -> str:
-        i = facilities.index[row]
+    def missing_rows(i: int) -> str:
         name, missing = facilities.texts[i], np.flatnonzero(~present[i] & ~rare)
         # Two spellings of one name have the rows that each other lacks.
         partners = np.flatnonzero(~(present & present[i]).any(axis=1))[:2000]
@@ -226,6 +215,6 @@ def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices
             + (hint or "; expected a row for every facility and period")
         )
 
-    table.complain(periods.first[rare], table.header.single["period"], rare_period)
-    incomplete = (~present & ~rare).any(axis=1)
-    table.complain(facilities.first[incomplete], table.header.single["facility"], missing_rows)
+    single, incomplete = table.header.single, np.flatnonzero((~present & ~rare).any(axis=1))
+    table.complain(periods.first[rare], single["period"], map(rare_period, np.flatnonzero(rare)))
+    table.complain(facilities.first[incomplete], single["facility"], map(missing_rows, incomplete))

@@ -11,7 +11,7 @@ from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_su
 from lotlab.io.options import ReadOptions
 from lotlab.io.tables.table import Names, Table
 from lotlab.io.tables.unused import note_unused
-from lotlab.io.text import quoted, tidy
+from lotlab.io.text import tidy
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices
 
@@ -23,10 +23,10 @@ def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floa
     table = Table(find_table(sheet, PLAN, options, lone_name), options, known)
     facilities = table.names("facility")
     rows = _matched(table, "facility", facilities, instance.names, match_facilities)
-    quantities = table.amounts(["order"], most=MAX_ORDER)["order"]
+    quantities = table.amounts(most=MAX_ORDER)["order"]
     orders = np.zeros(instance.demand.shape)
     if table.header.wide:
-        table.refuse_repeats(rows, lambda row: quoted(facilities.of(row)))
+        table.refuse_repeats(rows, facilities)
         columns = _period_columns(table, instance)
         table.problems.raise_any()
         orders[np.ix_(rows, columns)] = quantities
@@ -37,7 +37,6 @@ def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floa
         table.problems.raise_any()
         orders.flat[cells] = quantities[:, 0]
     note_unused(table, quantities)
-    table.header.ignored.note_unmet(sheet.where)
     return orders
 
 
@@ -50,11 +49,9 @@ def _matched(
 ) -> Indices:
     """Return the instance's index for the name in each row, or -1."""
     positions = np.array([*match(names.texts, known), -1], dtype=np.intp)
-    table.complain(
-        names.first[positions[:-1] < 0],
-        table.header.single[role],
-        lambda row: no_such(role, names.of(row), known),
-    )
+    unknown = names.first[positions[:-1] < 0]
+    messages = (no_such(role, names.of(row), known) for row in unknown)
+    table.complain(unknown, table.header.single[role], messages)
     return positions[names.index]
 
 

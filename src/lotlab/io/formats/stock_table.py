@@ -1,48 +1,56 @@
-"""Checks the unit costs, opening stock and receipts of a table, and settles where they apply."""
+"""Checks the unit costs, opening stock and receipts of a table: whose they are, and when."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from lotlab.io.layouts.schema import INSTANCE
-from lotlab.io.tables.table import Table
+from lotlab.io.tables.table import Names, Table
 from lotlab.io.text import quoted
 from lotlab.io.vocabulary.titles import is_net_demand
-from lotlab.model.arrays import Floats, Indices
+from lotlab.model.arrays import Flags, Floats, Indices
 
 
-def stock_terms(
-    table: Table,
-    names: Sequence[str],
-    suppliers: Sequence[str | None],
-    tables: Mapping[str, Floats],
-    row_of: Indices,
-) -> dict[str, Floats]:
-    """Return the opening stock, if any, as one number per facility. Periods are in order."""
+def check_extras(
+    table: Table, facilities: Names, upstream: Flags, tables: Mapping[str, Floats], row_of: Indices
+) -> None:
+    """The periods are in order. `upstream` flags the facilities that supply others."""
     header = table.header
-    for role in (role for role in INSTANCE.extras if role in tables and tables[role].any()):
+    given = [role for role in INSTANCE.extras if role in tables and tables[role].any()]
+    for role in given:
         if message := _unplaced(table, role, row_of.shape):
             if cell := header.labelled.get(role):
                 advice = header.ignored.advice(cell.label, "delete it")
-                header.problems.add(-1, f"{cell.place}: {message}; {advice}")
+                table.problems.add(-1, f"{cell.place}: {message}; {advice}")
             else:
                 header.complain(header.columns(role)[0], message)
-        elif role != "unit_cost":
-            _refuse_upstream(table, role, names, set(suppliers), tables[role], row_of)
-    header.problems.raise_any()
-    terms = {}
-    if (stock := tables.get("opening_stock")) is not None:
+    table.problems.raise_any()
+
+    def first_rows(wrong: Flags) -> Indices:
+        """Return the row of each facility's first wrong period."""
+        concerned = np.flatnonzero(wrong.any(axis=1))
+        return row_of[concerned, wrong[concerned].argmax(axis=1)]
+
+    for role in (role for role in given if role != "unit_cost"):
+        rows, columns = first_rows(upstream[:, None] & (tables[role] > 0)), header.columns(role)
+        messages = (
+            f"{quoted(facilities.of(row))} supplies other facilities, and the model has no {role} "
+            "upstream; share it out among the retailers below, or empty the cell"
+            for row in rows
+        )
+        table.complain(rows, columns[0] if len(columns) == 1 else None, messages)
+    if "opening_stock" in given:
         # Once in the first period, or the same in every row of a facility.
-        wrong = stock[:, 1:].any(axis=1) & (stock != stock[:, :1]).any(axis=1)
+        stock = tables["opening_stock"]
+        later = (stock > 0) & (stock != stock[:, :1]).any(axis=1, keepdims=True)
+        later[:, 0] = False
         table.complain(
-            [row_of[i, 1 + stock[i, 1:].nonzero()[0][0]] for i in np.flatnonzero(wrong)],
+            first_rows(later),
             header.single.get("opening_stock"),
             "expected the opening stock in the first period only, as later stock follows from the "
             "plan; empty the later cells, or give goods that arrive later as 'receipts'",
         )
-        terms["opening_stock"] = stock[:, 0]
     table.problems.raise_any()
-    return terms
 
 
 def _unplaced(table: Table, role: str, shape: tuple[int, ...]) -> str:
@@ -56,27 +64,3 @@ def _unplaced(table: Table, role: str, shape: tuple[int, ...]) -> str:
     if role != "unit_cost" and is_net_demand(header.titles[header.columns("demand")[0]]):
         return "net requirements may have this taken off already; give the gross requirements"
     return ""
-
-
-def _refuse_upstream(
-    table: Table,
-    role: str,
-    names: Sequence[str],
-    supplying: set[str | None],
-    values: Floats,
-    row_of: Indices,
-) -> None:
-    upstream = [i for i in np.flatnonzero(values.any(axis=1)).tolist() if names[i] in supplying]
-    columns = table.header.columns(role)
-    table.complain_of_cells(
-        len(upstream),
-        (
-            (
-                row_of[i, values[i].nonzero()[0][0]],
-                columns[0] if len(columns) == 1 else None,
-                f"{quoted(names[i])} supplies other facilities, and the model has no {role} "
-                "upstream; share it out among the retailers below, or empty the cell",
-            )
-            for i in upstream
-        ),
-    )

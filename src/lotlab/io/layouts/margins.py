@@ -2,8 +2,6 @@
 
 from itertools import groupby
 
-import numpy as np
-
 from lotlab.io.cells.numbers import is_figure
 from lotlab.io.cells.sheet import ROWS_SEARCHED, Sheet
 from lotlab.io.layouts.found import Labelled
@@ -45,7 +43,7 @@ def _is_block(lines: list[list[str]]) -> bool:
 
 def take_below(sheet: Sheet, header_row: int) -> list[Labelled]:
     """Take out the labelled numbers under the last row of data."""
-    filled = np.flatnonzero(sheet.count_filled())
+    filled = sheet.filled_rows()
     start = None
     for row in filled[filled > header_row + 1][: -ROWS_SEARCHED - 1 : -1].tolist():
         cells = [text for text in sheet.row(row) if text]

@@ -20,6 +20,10 @@ class Schema:
         return ("facility", *self.optional, "period", *self.costs, self.quantity)
 
     @property
+    def amounts(self) -> tuple[str, ...]:
+        return (*self.costs, self.quantity, *self.extras)
+
+    @property
     def terms(self) -> tuple[str, ...]:
         """The amounts that a labelled cell can give."""
         return (*self.costs, *self.extras)

@@ -75,7 +75,7 @@ def find_table(sheet: Sheet, schema: Schema, options: ReadOptions, lone_name: st
         )
     if clues.across:
         strips = strips_across(sheet, *clues.across, schema)
-        labelled += labelled_in(sheet, sheet.count_filled().nonzero()[0].tolist())
+        labelled += labelled_in(sheet, sheet.filled_rows().tolist())
         table = one_item_table(strips, schema, ignored, lone_name or "")
         return Found(table, 0, schema, labelled, ignored)
     row = next(r for r in (clues.down, clues.one_row, clues.header) if r is not None)

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
-
 from lotlab.io.cells.numbers import is_figure
 from lotlab.io.cells.sheet import Cell, Sheet
 from lotlab.io.layouts.labelled import is_labelled_row, is_under_terms, is_value, is_worded_term
@@ -81,18 +79,14 @@ class Upright(Sheet):
 
 
 def strips_down(sheet: Sheet, header: int) -> Strips:
-    rows = np.flatnonzero(sheet.count_filled())
-    rows = rows[rows > header]
+    rows = sheet.filled_rows(header + 1)
     require_size(1, len(rows) - 100, sheet.where)
     titles = [tidy(text) for text in sheet.row(header)]
     columns = set(range(len(titles)))
     for row in rows[sheet.count_filled(len(titles))[rows] > 0]:
         if sheet.delimiter and sum(map(is_figure, sheet.row(row))) > 1:
-            raise InputError(
-                f"{sheet.where}, {sheet.row_name(row)}: expected {len(titles)} cells, as in the "
-                f"header, not {sheet.lengths[row]}; put a name or a number that holds "
-                f"{quoted(sheet.delimiter)} in double quotes"
-            )
+            message = sheet.too_long(row, len(titles))
+            raise InputError(f"{sheet.where}, {sheet.row_name(row)}: {message}")
         columns.update(c for c, text in enumerate(sheet.row(row)) if text)
     strips = []
     for column in sorted(columns):
@@ -105,7 +99,7 @@ def strips_down(sheet: Sheet, header: int) -> Strips:
 
 def strips_across(sheet: Sheet, row: int, column: int, schema: Schema) -> Strips:
     """Take the strips out of the sheet. The quantity's title is at this cell."""
-    filled = np.flatnonzero(sheet.count_filled())
+    filled = sheet.filled_rows()
     require_size(len(filled), int(sheet.lengths.max()) - column - 100, sheet.where)
     strips: list[Strip] = []
     for number in filled.tolist():

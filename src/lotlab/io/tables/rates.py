@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from lotlab.io.layouts.schema import INSTANCE
 from lotlab.io.options import note
 from lotlab.io.tables.header import Header
 from lotlab.io.text import quoted
@@ -32,9 +33,9 @@ _DURATION = re.compile(r"[(\[ _](time|mins?|minutes|h|hrs?|hours|days)[)\]]?$", 
 _CUMULATIVE = re.compile(r"\b(cum|(a?c|acc|k)umul\w*|running|to date|ytd)\b", re.IGNORECASE)
 
 
-def refuse_other_units(header: Header, roles: Sequence[str]) -> None:
+def refuse_other_units(header: Header) -> None:
     """Refuse a percentage, and an amount whose unit is that of another role."""
-    wordings = {role: _wordings(header, role) for role in roles}
+    wordings = {role: _wordings(header, role) for role in INSTANCE.amounts}
     for role, found in wordings.items():
         for place, wording in found:
             if message := _mismatch(role, wording):
@@ -75,9 +76,11 @@ def _mismatch(role: str, wording: str) -> str:
     return ""
 
 
-def holding_divisors(header: Header, roles: Sequence[str], periods: Sequence[str]) -> Floats:
+def holding_divisors(header: Header, periods: Sequence[str]) -> Floats:
     """Return what makes each column of holding costs a cost per period. Refuse other rates."""
-    units = {role: [(p, time_unit(w)) for p, w in _wordings(header, role)] for role in roles}
+    units = {
+        role: [(p, time_unit(w)) for p, w in _wordings(header, role)] for role in INSTANCE.amounts
+    }
     divisors = np.ones(len(units["holding_cost"]))
     if not any(unit for found in units.values() for _, unit in found):
         return divisors

@@ -194,11 +194,10 @@ def _refuse_costs_of_a_plan(header: Header) -> None:
     """In a worked solution, "Setup cost" is what was paid: it is there only beside an order."""
     if header.wide or "setup_cost" not in header.single:
         return
-    rows = np.flatnonzero(header.sheet.count_filled())
+    rows = header.sheet.filled_rows(header.first_row)
 
     def above_zero(column: int) -> Flags:
-        codes = header.sheet.column(rows[rows >= header.first_row], column)
-        codes, inverse = np.unique(codes, return_inverse=True)
+        codes, inverse = np.unique(header.sheet.column(rows, column), return_inverse=True)
         return np.array([np.fmax(*readings(header.sheet.cells[c])) > 0 for c in codes])[inverse]
 
     for column in (c for c, title in header.meanings.items() if title.whole == "order"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from lotlab.io.cells.numbers import DASHES, Numbers
 from lotlab.io.cells.sheet import EMPTY, Codes
 from lotlab.io.layouts.found import Found
 from lotlab.io.options import ReadOptions
-from lotlab.io.problems import Problems
 from lotlab.io.tables.header import Header
 from lotlab.io.tables.roles import assign_roles
 from lotlab.io.text import quoted, tidy
@@ -45,10 +45,9 @@ class Table:
         self.sheet, self.schema, self.options = sheet, schema, options
         self.header = Header(found)
         self.spare_cells = assign_roles(self.header, found.labelled)
-        self.problems = Problems()
+        self.problems = self.header.problems
         self._errors = set(SPREADSHEET_ERRORS).difference(known)
-        self._rows = np.arange(self.header.first_row, len(sheet.lengths))
-        self._keep(sheet.count_filled()[self._rows] > 0)
+        self._rows = sheet.filled_rows(self.header.first_row)
         if self.header.wide:
             require_size(len(self), len(self.header.by_period[schema.quantity]), sheet.where)
         self._drop_what_is_not_data(known)
@@ -63,28 +62,19 @@ class Table:
         return self.sheet.row_name(self._rows[row])
 
     def complain(
-        self,
-        rows: Indices | Sequence[int],
-        column: int | None,
-        message: str | Callable[[int], str],
+        self, rows: Indices, columns: int | Indices | None, messages: str | Iterable[str]
     ) -> None:
-        """Note one kind of mistake in these rows."""
-        self.complain_of_cells(
-            len(rows),
-            ((r, column, message if isinstance(message, str) else message(r)) for r in rows),
+        """Note one kind of mistake, with a column and a message for each row, or one for all."""
+        each_column = columns if isinstance(columns, np.ndarray) else repeat(columns)
+        each_message = repeat(messages) if isinstance(messages, str) else messages
+        found = (
+            (row, f"{self.header.place(self._rows[row], column)}: {message}")
+            for row, column, message in zip(rows, each_column, each_message, strict=False)
         )
+        self.problems.add_many(len(rows), found)
 
-    def complain_of_cells(self, count: int, found: Iterable[tuple[int, int | None, str]]) -> None:
-        self.problems.add_many(
-            count,
-            (
-                (row, f"{self.header.place(self._rows[row], column)}: {message}")
-                for row, column, message in found
-            ),
-        )
-
-    def codes(self, columns: Sequence[int]) -> Codes:
-        return self.sheet.block(self._rows, columns)
+    def codes(self, column: int) -> Codes:
+        return self.sheet.column(self._rows, column)
 
     def ends_before(self, column: int) -> Flags:
         """Flag the rows of delimited text that stop short of a column."""
@@ -93,12 +83,12 @@ class Table:
     def names(self, role: str, key: Callable[[str], str] = str, *, required: bool = True) -> Names:
         """Read a column of names. Those with the same key are one name."""
         column = self.header.single[role]
-        codes = self._codes(column)
+        codes = self.codes(column)
         if role == "facility" and not self.header.wide:
             codes = _filled_down(codes)
         name_of: Callable[[int], str] = self._name
         if role == "period" and self.header.year is not None:
-            codes, name_of = self._with_years(codes, self._codes(self.header.year))
+            codes, name_of = self._with_years(codes, self.codes(self.header.year))
         distinct, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
         positions: dict[str, int] = {}
         texts: list[str] = []
@@ -116,14 +106,15 @@ class Table:
             text = name_of(codes[row])
             return f"expected a {role}, not {text}" if text else f"the {role} is missing"
 
-        nameless = index[inverse] < 0
-        self.complain(np.flatnonzero(nameless & (required | (codes != EMPTY))), column, describe)
+        nameless = np.flatnonzero((index[inverse] < 0) & (required | (codes != EMPTY)))
+        self.complain(nameless, column, map(describe, nameless))
         return Names(texts, index[inverse], np.array(firsts, dtype=np.intp))
 
-    def amounts(self, roles: Sequence[str], most: float = MAX_VALUE) -> dict[str, Floats]:
+    def amounts(self, most: float = MAX_VALUE) -> dict[str, Floats]:
         """Read the roles that are given, as rows by columns. Only a quantity may be left empty."""
         header = self.header
-        blocks = {role: self.codes(columns) for role in roles if (columns := header.columns(role))}
+        columns = {role: found for role in self.schema.amounts if (found := header.columns(role))}
+        blocks = {role: self.sheet.block(self._rows, columns[role]) for role in columns}
         used = np.zeros(len(self.sheet.cells), dtype=bool)
         for block in blocks.values():
             used[block] = True
@@ -136,16 +127,14 @@ class Table:
         nothing[nothing] = [cells[n] in ("", *DASHES) for n in np.flatnonzero(nothing).tolist()]
         tables = {}
         for role, block in blocks.items():
-            index, columns = position[block], header.columns(role)
+            index = position[block]
             values = tables[role] = numbers.values[index]
             if role == "unit_cost":  # a facility may have none, but a gap in its prices is no 0
                 values[nothing[index] & self._has_none(nothing[index])] = 0.0
             elif role not in self.schema.costs:
                 values[nothing[index]] = 0.0
-            wrong = np.argwhere(not_amounts(values, most))
-            self.complain_of_cells(
-                len(wrong), ((r, columns[c], numbers.complaint(index[r, c])) for r, c in wrong)
-            )
+            rows, at = np.nonzero(not_amounts(values, most))
+            self.complain(rows, np.take(columns[role], at), map(numbers.complaint, index[rows, at]))
         for n, (role, cell) in enumerate(header.labelled.items(), first_labelled):
             tables[role] = np.full((len(self), 1), numbers.values[n])
             if not_amounts(numbers.values[n : n + 1], most).any():
@@ -154,30 +143,27 @@ class Table:
 
     def _has_none(self, empty: Flags) -> Flags:
         """Flag the rows of each facility whose cells are all empty."""
-        facilities = _filled_down(self._codes(self.header.single["facility"]))
+        facilities = _filled_down(self.codes(self.header.single["facility"]))
         return ~np.isin(facilities, facilities[~empty.all(axis=1)])[:, None]
 
-    def refuse_repeats(self, keys: Indices, what: Callable[[int], str]) -> None:
-        """Refuse the rows whose key an earlier row has. A negative key is none."""
+    def refuse_repeats(self, keys: Indices, *names: Names) -> None:
+        """Refuse the rows whose key, of a facility and perhaps a period, an earlier row has."""
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         original = first[inverse]
-        self.complain(
-            np.flatnonzero((original != np.arange(len(keys))) & (keys >= 0)),
-            self.header.single["facility"],
-            lambda row: (
-                f"{what(row)} is already in {self.row_name(original[row])}; expected one row"
-            ),
-        )
+
+        def describe(row: int) -> str:
+            what = " in period ".join(quoted(column.of(row)) for column in names)
+            return f"{what} is already in {self.row_name(original[row])}; expected one row"
+
+        repeats = np.flatnonzero((original != np.arange(len(keys))) & (keys >= 0))  # -1 is no key
+        self.complain(repeats, self.header.single["facility"], map(describe, repeats))
 
     def cells_of(
         self, facilities: Names, rows: Indices, periods: Names, columns: Indices, width: int
     ) -> Indices:
         """Give each row of the long layout its place in a flat array, or -1; refuse repeats."""
         cells = np.where((rows >= 0) & (columns >= 0), rows * width + columns, -1)
-        self.refuse_repeats(
-            cells,
-            lambda row: f"{quoted(facilities.of(row))} in period {quoted(periods.of(row))}",
-        )
+        self.refuse_repeats(cells, facilities, periods)
         return cells
 
     def _with_years(self, periods: Codes, years: Codes) -> tuple[Codes, Callable[[int], str]]:
@@ -189,20 +175,14 @@ class Table:
         texts = [" ".join(map(self._name, pair)).strip() for pair in pairs]
         return codes.ravel().astype(np.intc), texts.__getitem__
 
-    def _codes(self, column: int) -> Codes:
-        return self.sheet.column(self._rows, column)
-
     def _name(self, code: int) -> str:
         return tidy(self.sheet.text(code))
-
-    def _keep(self, wanted: Flags) -> None:
-        self._rows = self._rows[wanted]
 
     def _where(self, role: str, test: Callable[[str], bool]) -> Flags:
         """Flag the rows whose text in a column passes a test. A missing column is empty."""
         if role not in self.header.single:
             return np.full(len(self), test(""))
-        distinct, inverse = np.unique(self._codes(self.header.single[role]), return_inverse=True)
+        distinct, inverse = np.unique(self.codes(self.header.single[role]), return_inverse=True)
         return np.array([test(self._name(code)) for code in distinct], dtype=bool)[inverse]
 
     def _drop_what_is_not_data(self, known: Collection[str]) -> None:
@@ -211,12 +191,13 @@ class Table:
         block = self.sheet.block(self._rows, columns)
         filled = np.count_nonzero(block, axis=1)
         repeated = (block == self.sheet.block(np.array([self.header.row]), columns)).all(axis=1)
-        self._keep(wanted := (filled > 0) & ~repeated)
+        wanted = (filled > 0) & ~repeated
+        self._rows = self._rows[wanted]
         if not len(self):
             return
         known = set(known)
         if "supplier" in self.header.single:
-            known.update(map(self._name, np.unique(self._codes(self.header.single["supplier"]))))
+            known.update(map(self._name, np.unique(self.codes(self.header.single["supplier"]))))
         known.discard("")
 
         def totals(text: str) -> bool:
@@ -244,7 +225,8 @@ class Table:
             drop[0] = True
             for column, code in zip(columns, codes, strict=True):
                 self.header.wording[column] += f" ({self.sheet.text(code)})"
-        self._keep(~drop if len(self) > 1 else np.array([True]))
+        if len(self) > 1:
+            self._rows = self._rows[~drop]
 
     def _is_row_of_units(self, codes: Codes, columns: Sequence[int]) -> bool:
         texts = dict(zip(columns, map(self.sheet.text, codes), strict=True))
@@ -267,14 +249,8 @@ class Table:
         )
         # Spare delimiters are harmless, unless they are what a column of notes was pushed into.
         shifted = (lengths > width) & (past_titles | (past_data & (lengths > lengths.min())))
-        self.complain(
-            np.flatnonzero(shifted),
-            None,
-            lambda row: (
-                f"expected {width} cells, as in the header, not {lengths[row]}; put a name or "
-                f"a number that holds {quoted(self.sheet.delimiter)} in double quotes"
-            ),
-        )
+        rows = np.flatnonzero(shifted)
+        self.complain(rows, None, (self.sheet.too_long(row, width) for row in self._rows[rows]))
         self.problems.raise_any()
 
 

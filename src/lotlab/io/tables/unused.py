@@ -31,6 +31,7 @@ def note_unused(table: Table, quantities: Floats) -> None:
         header.ignored.note_left_out(where, name, hint)
     if rest := [header.name(column) for column in unused[_MOST_WARNINGS:]]:
         note(f"{where}: also left out {listed(rest, 100)}")
+    header.ignored.note_unmet(where)
 
 
 def _is_missed(table: Table, column: int, quantities: Floats) -> bool:
@@ -80,8 +81,8 @@ def _is_labelled(header: Header, column: int) -> bool:
 
 def _values(table: Table, column: int) -> Floats:
     """Return each row's value with a decimal point and with a decimal comma."""
-    codes, inverse = np.unique(table.codes([column]), return_inverse=True)
-    return np.array([readings(table.sheet.cells[code] or "0") for code in codes])[inverse.ravel()]
+    codes, inverse = np.unique(table.codes(column), return_inverse=True)
+    return np.array([readings(table.sheet.cells[code] or "0") for code in codes])[inverse]
 
 
 def _is_index(table: Table, column: int) -> bool:
