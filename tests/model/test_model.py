@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lotlab
-from lotlab.model.blocks import PUBLISHED_BLOCKS, block_sizes
+from lotlab.model.blocks import block_sizes
 
 
 def chain(**changes):
@@ -109,8 +109,42 @@ def test_the_generator_follows_the_published_distributions():
 
 @pytest.mark.parametrize("network", ["balanced", "unbalanced"])
 def test_blocks_share_out_every_retailer(network):
-    sizes = [(r, w) for r in range(1, 30) for w in range(1, 12)] + [k[:2] for k in PUBLISHED_BLOCKS]
+    sizes = [(r, w) for r in range(1, 30) for w in range(1, 12)]
+    sizes += [(r, w) for r in (50, 100, 200) for w in (5, 10, 15, 20)]
     for retailers, warehouses in sizes:
         blocks = block_sizes(network, retailers, warehouses)
         assert (sum(blocks), len(blocks)) == (retailers, warehouses)
         assert min(blocks) >= (retailers >= warehouses)
+
+
+@pytest.mark.parametrize(
+    ("retailers", "warehouses", "network", "published"),
+    [
+        (50, 5, "balanced", [10] * 5),
+        (50, 5, "unbalanced", [40] + [3] * 2 + [2] * 2),
+        (50, 10, "balanced", [5] * 10),
+        (50, 10, "unbalanced", [17] * 2 + [2] * 8),
+        (50, 15, "balanced", [3] * 10 + [4] * 5),
+        (50, 15, "unbalanced", [9] * 2 + [8] + [2] * 12),
+        (50, 20, "balanced", [3] * 10 + [2] * 10),
+        (50, 20, "unbalanced", [5] * 2 + [4] * 2 + [2] * 16),
+        (100, 5, "balanced", [20] * 5),
+        (100, 5, "unbalanced", [80] + [5] * 4),
+        (100, 10, "balanced", [10] * 10),
+        (100, 10, "unbalanced", [38] * 2 + [3] * 8),
+        (100, 15, "balanced", [6] * 5 + [7] * 10),
+        (100, 15, "unbalanced", [25] * 2 + [26] + [2] * 12),
+        (100, 20, "balanced", [5] * 20),
+        (100, 20, "unbalanced", [17] * 4 + [2] * 16),
+        (200, 5, "balanced", [40] * 5),
+        (200, 5, "unbalanced", [160] + [10] * 4),
+        (200, 10, "balanced", [20] * 10),
+        (200, 10, "unbalanced", [80] * 2 + [5] * 8),
+        (200, 15, "balanced", [14] * 10 + [12] * 5),
+        (200, 15, "unbalanced", [54] * 2 + [56] + [3] * 12),
+        (200, 20, "balanced", [10] * 20),
+        (200, 20, "unbalanced", [38] * 4 + [3] * 16),
+    ],
+)
+def test_blocks_are_those_of_the_benchmark(retailers, warehouses, network, published):
+    assert block_sizes(network, retailers, warehouses) == published

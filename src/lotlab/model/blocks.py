@@ -2,41 +2,26 @@
 
 from collections.abc import Sequence
 
-from numpy.typing import ArrayLike
-
 from lotlab.model.arrays import require_integer
 from lotlab.model.errors import InputError
-from lotlab.model.instance import Instance
 
 NetworkShape = str | Sequence[int]
 
 NETWORK_FORMS = "balanced, unbalanced, or the retailers per warehouse, such as 40,3,3,2,2"
 
-# The networks of Gruson, Bazrafshan, Cordeau and Jans (2019), by retailers and warehouses.
+# The networks of Gruson, Bazrafshan, Cordeau and Jans (2019), by retailers and warehouses,
+# where they differ from what `_even` and `_skewed` give.
 PUBLISHED_BLOCKS = {
-    (50, 5, "balanced"): [10] * 5,
-    (50, 5, "unbalanced"): [40] + [3] * 2 + [2] * 2,
-    (50, 10, "balanced"): [5] * 10,
     (50, 10, "unbalanced"): [17] * 2 + [2] * 8,
     (50, 15, "balanced"): [3] * 10 + [4] * 5,
     (50, 15, "unbalanced"): [9] * 2 + [8] + [2] * 12,
-    (50, 20, "balanced"): [3] * 10 + [2] * 10,
     (50, 20, "unbalanced"): [5] * 2 + [4] * 2 + [2] * 16,
-    (100, 5, "balanced"): [20] * 5,
-    (100, 5, "unbalanced"): [80] + [5] * 4,
-    (100, 10, "balanced"): [10] * 10,
     (100, 10, "unbalanced"): [38] * 2 + [3] * 8,
     (100, 15, "balanced"): [6] * 5 + [7] * 10,
     (100, 15, "unbalanced"): [25] * 2 + [26] + [2] * 12,
-    (100, 20, "balanced"): [5] * 20,
     (100, 20, "unbalanced"): [17] * 4 + [2] * 16,
-    (200, 5, "balanced"): [40] * 5,
-    (200, 5, "unbalanced"): [160] + [10] * 4,
-    (200, 10, "balanced"): [20] * 10,
-    (200, 10, "unbalanced"): [80] * 2 + [5] * 8,
     (200, 15, "balanced"): [14] * 10 + [12] * 5,
     (200, 15, "unbalanced"): [54] * 2 + [56] + [3] * 12,
-    (200, 20, "balanced"): [10] * 20,
     (200, 20, "unbalanced"): [38] * 4 + [3] * 16,
 }
 
@@ -79,19 +64,14 @@ def _skewed(retailers: int, warehouses: int) -> list[int]:
     return _even(retailers - few, large) + _even(few, small)
 
 
-def instance_from_blocks(
-    sizes: Sequence[int],
-    setup_cost: ArrayLike,
-    holding_cost: ArrayLike,
-    demand: ArrayLike,
-    name: str,
-    names: Sequence[str] | None = None,
-) -> Instance:
-    """Build an instance whose rows are the plant, then the warehouses, then the retailers."""
-    if names is None:
-        names = ["Plant"]
-        names += [f"w{n + 1}" for n in range(len(sizes))]
-        names += [f"r{n + 1}" for n in range(sum(sizes))]
-    suppliers = [None, *[names[0]] * len(sizes)]
-    suppliers += [names[1 + w] for w, size in enumerate(sizes) for _ in range(size)]
-    return Instance(names, suppliers, setup_cost, holding_cost, demand, name=name)
+def default_names(warehouses: int, retailers: int) -> list[str]:
+    """Name the plant, then the warehouses, then the retailers."""
+    names = ["Plant" if warehouses else "Warehouse"]  # the top of two levels is a warehouse
+    names += [f"w{n + 1}" for n in range(warehouses)]
+    return names + [f"r{n + 1}" for n in range(retailers)]
+
+
+def block_suppliers(names: Sequence[str], sizes: Sequence[int]) -> list[str | None]:
+    """Return the suppliers of facilities that stand in that order."""
+    of_retailers = [names[1 + w] for w, size in enumerate(sizes) for _ in range(size)]
+    return [None, *[names[0]] * len(sizes), *of_retailers]

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from lotlab.model.arrays import Floats, as_floats, require_integer, require_real, require_seed
-from lotlab.model.blocks import NetworkShape, block_sizes, instance_from_blocks
+from lotlab.model.blocks import NetworkShape, block_sizes, block_suppliers, default_names
 from lotlab.model.errors import InputError
 from lotlab.model.instance import RETAILER, Instance
 from lotlab.model.limits import MAX_FACILITIES, MAX_PERIODS, require_size
@@ -108,7 +108,9 @@ def generate(
     if factors != [1, 1, 1]:
         name += "_F" + "x".join(f"{factor:g}" for factor in factors)
     name += f"_L{lumpiness:g}" if lumpiness else ""
-    instance = instance_from_blocks(sizes, np.vstack(setups), holding, np.vstack(demands), name)
+    names = default_names(warehouses, retailers)
+    suppliers = block_suppliers(names, sizes)
+    instance = Instance(names, suppliers, np.vstack(setups), holding, np.vstack(demands), name=name)
     if unit_cost or opening_stock or receipts:
         return _with_prices_and_stock(instance, seed, unit_cost, opening_stock, receipts)
     return instance
