@@ -6,10 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 from lotlab.io.options import DATE_ORDERS
 from lotlab.io.text import listed, quoted, tidy
 from lotlab.io.vocabulary.labels import identity, parse_label
-from lotlab.model.limits import MAX_CELLS, MAX_VALUE
 from lotlab.model.network import suggestion
-
-MAX_ORDER = MAX_VALUE * MAX_CELLS  # every demand at once
 
 Key = Callable[[str], Hashable]
 

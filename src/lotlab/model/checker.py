@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from lotlab.model.arrays import Floats, as_floats, frozen, not_amounts
 from lotlab.model.errors import MOST_PROBLEMS_SHOWN, InputError
 from lotlab.model.instance import Instance
-from lotlab.model.limits import MAX_CELLS, MAX_VALUE
+from lotlab.model.limits import MAX_ORDER
 
 # What summing doubles, or a spreadsheet's 15 digits, can lose of the quantities involved.
 ROUNDING = 1e-13
@@ -109,7 +109,7 @@ def _quantities(instance: Instance, orders: ArrayLike) -> Floats:
             f"orders need the shape {instance.demand.shape}, facilities by periods, "
             f"not {quantities.shape}"
         )
-    wrong = not_amounts(quantities, most=MAX_VALUE * MAX_CELLS)
+    wrong = not_amounts(quantities, most=MAX_ORDER)
     if wrong.any():
         raise InputError(
             f"the order of {instance.names[i]!r} in period {instance.periods[t]} is "

@@ -19,7 +19,8 @@ _MARKS = (
 
 def decode(data: bytes, where: str, options: ReadOptions) -> str:
     """Return the text of a file that has some."""
-    encoding = _marked_encoding(data) or options.encoding or _unmarked_encoding(data)
+    marked = (encoding for mark, encoding in _MARKS if data.startswith(mark))
+    encoding = next(marked, None) or options.encoding or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -43,10 +44,6 @@ def line_at(text: str, position: int) -> int:
     """Return the number of the line that holds a position, whichever line ends are used."""
     ends = text.count("\n", 0, position) + text.count("\r", 0, position)
     return 1 + ends - text.count("\r\n", 0, position)
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
 
 
 def _unmarked_encoding(data: bytes) -> str:

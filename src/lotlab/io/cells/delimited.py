@@ -33,10 +33,6 @@ _MODEL_DATA = re.compile(
 )
 
 
-class _BadQuotesError(InputError):
-    pass
-
-
 def parse_delimited(text: str, where: str, rate: Rating) -> Sheet:
     """Split text at the delimiter under which it has the best header."""
     head = list(islice(_lines(text[: 1 << 24]), ROWS_SEARCHED))
@@ -51,14 +47,14 @@ def parse_delimited(text: str, where: str, rate: Rating) -> Sheet:
     for usual in DELIMITERS if rating < TABLE_RATING else delimiter:
         _require_one_delimiter(head, usual, where)
     try:
-        return Sheet(_rows(text, delimiter, where), where, delimiter=delimiter)
-    except _BadQuotesError:
+        return Sheet(_rows(text, delimiter), where, delimiter=delimiter)
+    except csv.Error:
         # Hand-aligned files have spaces after closing quotes, which strict reading refuses.
         text = re.sub(rf'" +(?=[{delimiter}\r\n]|\Z)', '"', text)
     try:
-        return Sheet(_rows(text, delimiter, where), where, delimiter=delimiter)
-    except _BadQuotesError as error:
-        raise InputError(error.problems) from None
+        return Sheet(_rows(text, delimiter), where, delimiter=delimiter)
+    except csv.Error as error:
+        raise InputError(f"{where}, {error}") from None
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -143,7 +139,7 @@ def _aligned_rows(
         yield row
 
 
-def _rows(text: str, delimiter: str, where: str) -> Iterator[list[str]]:
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
     # Strict, because a stray quote would otherwise swallow the rows after it.
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     done = 0
@@ -152,10 +148,8 @@ def _rows(text: str, delimiter: str, where: str) -> Iterator[list[str]]:
             yield row
             done += 1
     except csv.Error as error:
-        raise _BadQuotesError(
-            f"{where}, row {done + 1}: expected a double quote at both ends of a cell or at "
-            f"neither ({error})"
-        ) from None
+        expected = "expected a double quote at both ends of a cell or at neither"
+        raise csv.Error(f"row {done + 1}: {expected} ({error})") from None
 
 
 def write_delimited(path: PathLike, rows: Iterable[Sequence[Cell]], *, ascii_only: bool) -> None:

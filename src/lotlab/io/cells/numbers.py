@@ -139,18 +139,16 @@ class Numbers:
                     self.values[index] = math.nan
         return first
 
-    def complaint(self, index: int, expected: str = AMOUNT) -> str:
+    def complaint(self, index: int) -> str:
         """Say why a cell was not taken."""
         cell, point, comma = self._cells[index], self._point[index], self._comma[index]
         if cell == "":
-            return f"the cell is empty; expected {expected}"
+            return f"the cell is empty; expected {AMOUNT}"
         shown = quoted(cell) if isinstance(cell, str) else number_text(cell)
         if str(cell).endswith("%"):
-            return (
-                f"expected {expected}, not {shown}: give a percentage as the amount it stands for"
-            )
+            return f"expected {AMOUNT}, not {shown}: give a percentage as the amount it stands for"
         if not math.isnan(self.values[index]) or (math.isnan(point) and math.isnan(comma)):
-            return f"expected {expected}, not {shown}"
+            return f"expected {AMOUNT}, not {shown}"
         if self._mark and math.isnan(comma if self._mark == "," else point):
             name = "comma" if self._mark == "," else "point"
             return f"expected a decimal {name}, as {self._reason}, not {shown}"

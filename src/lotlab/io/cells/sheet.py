@@ -147,9 +147,7 @@ def as_cell(value: object) -> Cell:
     """
     if value is None:
         return ""
-    if isinstance(value, str | bool):
-        return str(value)
-    if isinstance(value, int | Integral):
+    if isinstance(value, str | int | Integral):
         return str(value)
     if isinstance(value, float | Real):
         number = float(value)

@@ -5,8 +5,6 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
@@ -31,19 +29,13 @@ _ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF]|D[89A-F][0-9A-F]{2})_")
 
 def parse_workbook(data: bytes, where: str, rate: Rating, options: ReadOptions) -> Sheet:
     """Return the sheet that was asked for, or else the one that holds the table."""
-    with _damage_reported(where):
-        workbook = _Workbook(data, where)
-        name = workbook.choose_sheet(rate, options)
-        place = f"{where}, sheet {quoted(name)}"
-        return Sheet(workbook.rows(name, place), place)
-
-
-@contextmanager
-def _damage_reported(where: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of features that it skips
-            yield
+            workbook = _Workbook(data, where)
+            name = workbook.choose_sheet(rate, options)
+            place = f"{where}, sheet {quoted(name)}"
+            return Sheet(workbook.rows(name, place), place)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file can raise nearly anything in zip, XML or openpyxl
@@ -71,7 +63,6 @@ class _Workbook:
             sheet.reset_dimensions()  # exporters state them wrongly
         return reader
 
-    @cached_property
     def _awaits_calculation(self) -> bool:
         """Programs that cannot calculate store 0 for every formula, and set this flag."""
         parts = [name for name in self._archive.namelist() if name.endswith("workbook.xml")]
@@ -143,7 +134,7 @@ class _Workbook:
                     zeros.append((cell.coordinate, result.value))
                 else:
                     calculated = True
-        stale = not calculated and self._awaits_calculation
+        stale = not calculated and self._awaits_calculation()
         if cells := [coordinate for coordinate, value in zeros if value is None or stale]:
             raise InputError(
                 f"{place}: the formulas in {listed(cells)} have no saved result; open the "

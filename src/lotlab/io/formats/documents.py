@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from lotlab.io.formats.plan_table import plan_costs
-from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
+from lotlab.io.layouts.schema import INSTANCE
+from lotlab.io.matching import match_facilities, match_periods, no_such
 from lotlab.io.problems import Problems
 from lotlab.io.text import listed, quoted, shortened
 from lotlab.io.vocabulary.refusals import not_modelled
+from lotlab.io.vocabulary.titles import COSTS
 from lotlab.model import InputError, Instance, Plan, Result
 from lotlab.model.arrays import AMOUNT, Floats
-from lotlab.model.limits import MAX_VALUE, require_size
+from lotlab.model.limits import MAX_ORDER, MAX_VALUE, require_size
 from lotlab.model.network import suggestion
 
 INSTANCE_FORMAT, PLAN_FORMAT = "lotlab-instance", "lotlab-plan"
@@ -22,30 +24,25 @@ INSTANCE_FORMAT, PLAN_FORMAT = "lotlab-instance", "lotlab-plan"
 VERSION = 2
 
 _AMOUNTS = ("setup_cost", "holding_cost", "demand", "unit_cost", "receipts")
-_REQUIRED = ("setup_cost", "holding_cost")
+_INSTANCE_KEYS = ("format", "version", "name", "periods", "facilities")
+_FACILITY_KEYS = ("name", "supplier", *INSTANCE.amounts)
 
 
 def instance_text(instance: Instance) -> str:
-    facilities = [
-        {
-            "name": name,
-            "supplier": instance.suppliers[i],
-            "setup_cost": _once_if_constant(instance.setup_cost[i]),
-            "holding_cost": _once_if_constant(instance.holding_cost[i]),
-        }
-        | _optional_amounts(instance, i)
-        for i, name in enumerate(instance.names)
-    ]
+    facilities = [_facility_object(instance, i) for i in range(instance.n_facilities)]
     body = {"name": instance.name, "periods": instance.periods, "facilities": facilities}
     return _text(INSTANCE_FORMAT, instance, body)
 
 
-def _optional_amounts(instance: Instance, facility: int) -> dict[str, object]:
-    return {
-        key: _once_if_constant(values) if key == "unit_cost" else values.tolist()
-        for key in ("demand", "unit_cost", "opening_stock", "receipts")
-        if (values := getattr(instance, key)[facility]).any()
-    }
+def _facility_object(instance: Instance, i: int) -> dict[str, object]:
+    """Leave out what a facility does not have, and give a cost that never changes once."""
+    members: dict[str, object] = {"name": instance.names[i], "supplier": instance.suppliers[i]}
+    for key in INSTANCE.amounts:
+        values = getattr(instance, key)[i]
+        if key in INSTANCE.costs or values.any():
+            once = key in COSTS and (values == values[0]).all()
+            members[key] = (values[0] if once else values).tolist()
+    return members
 
 
 def plan_text(plan: Plan, result: Result | None) -> str:
@@ -56,10 +53,6 @@ def plan_text(plan: Plan, result: Result | None) -> str:
     for key, values in {"orders": plan.orders, "stock": plan.stock, **plan_costs(plan)}.items():
         body[key] = dict(zip(instance.names, values.tolist(), strict=True))
     return _text(PLAN_FORMAT, instance, body)
-
-
-def _once_if_constant(values: Floats) -> object:
-    return values[0].item() if (values == values[0]).all() else values.tolist()
 
 
 def _text(kind: str, instance: Instance, body: dict[str, Any]) -> str:
@@ -105,19 +98,15 @@ def parse_instance_document(text: str, where: str, title: str) -> Instance:
     require_size(len(facilities), count, where)
 
     problems = Problems()
-    _refuse_other_keys(
-        document, ("format", "version", "name", "periods", "facilities"), where, problems
-    )
+    _refuse_other_keys(document, _INSTANCE_KEYS, where, problems)
     tables = {key: np.zeros((len(facilities), count)) for key in _AMOUNTS}
     opening_stock = np.zeros((len(facilities), 1))
     for i, facility in enumerate(facilities):
         place = where if one_item else f"{where}, facility {i + 1} ({_shown(facility.get('name'))})"
-        _refuse_other_keys(
-            facility, ("name", "supplier", *_AMOUNTS, "opening_stock"), place, problems
-        )
+        _refuse_other_keys(facility, _FACILITY_KEYS, place, problems)
         for key, table in (*tables.items(), ("opening_stock", opening_stock)):
             if key not in facility:
-                if key in _REQUIRED:
+                if key in INSTANCE.costs:
                     problems.add(0, f"{place}: the {key} is missing")
             elif key == "opening_stock" and isinstance(facility[key], list):
                 problems.add(0, f"{place}, {key}: expected one number, not a list")

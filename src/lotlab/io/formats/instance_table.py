@@ -198,13 +198,13 @@ def _refuse_gaps(table: Table, facilities: Names, periods: Names, cells: Indices
     rare = 2 * present.sum(axis=0) < len(present)
     usual = [text for text, seldom in zip(periods.texts, rare, strict=True) if not seldom]
 
-    def rare_period(t: int) -> str:
+    def rare_period(t: np.intp) -> str:
         return (
             f"only {present[:, t].sum():,} of {len(present):,} facilities have the period "
             f"{quoted(periods.texts[t])}{suggestion(periods.texts[t], usual[:2000])}"
         )
 
-    def missing_rows(i: int) -> str:
+    def missing_rows(i: np.intp) -> str:
         name, missing = facilities.texts[i], np.flatnonzero(~present[i] & ~rare)
         # Two spellings of one name have the rows that each other lacks.
         partners = np.flatnonzero(~(present & present[i]).any(axis=1))[:2000]

@@ -7,13 +7,14 @@ import numpy as np
 from lotlab.io.cells.sheet import Cell, Sheet
 from lotlab.io.layouts.schema import PLAN
 from lotlab.io.layouts.search import find_table
-from lotlab.io.matching import MAX_ORDER, match_facilities, match_periods, no_such
+from lotlab.io.matching import match_facilities, match_periods, no_such
 from lotlab.io.options import ReadOptions
 from lotlab.io.tables.table import Names, Table
 from lotlab.io.tables.unused import note_unused
 from lotlab.io.text import tidy
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Floats, Indices
+from lotlab.model.limits import MAX_ORDER
 
 
 def parse_orders(sheet: Sheet, instance: Instance, options: ReadOptions) -> Floats:

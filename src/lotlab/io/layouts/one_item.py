@@ -10,7 +10,7 @@ from lotlab.io.cells.numbers import has_digit, is_figure
 from lotlab.io.cells.sheet import Sheet
 from lotlab.io.layouts.found import Ignored, several_items
 from lotlab.io.layouts.schema import Schema
-from lotlab.io.layouts.strips import Strip, Strips, Upright, strips_down
+from lotlab.io.layouts.strips import Strip, Strips, Upright
 from lotlab.io.layouts.trimming import drop_what_is_no_period, take_opening_stock
 from lotlab.io.text import misspelt, quoted
 from lotlab.io.vocabulary.labels import identity, parse_label
@@ -50,9 +50,8 @@ def one_item_table(table: Strips, schema: Schema, ignored: Ignored, name: str) -
     return Upright(table)
 
 
-def one_row_table(sheet: Sheet, header: int, ignored: Ignored, name: str) -> tuple[Sheet, int]:
+def one_row_table(table: Strips, ignored: Ignored, name: str) -> Sheet:
     """Return a sheet in the wide layout, with a column of facilities."""
-    table = strips_down(sheet, header)
     table.strips = [s for s in table.strips if not ignored.column(s.title, s.number or 0)]
     rows = list(zip(*(strip.cells for strip in table.strips), strict=True))
     data = [n for n, row in enumerate(rows) if any(map(is_figure, row))]
@@ -60,7 +59,7 @@ def one_row_table(sheet: Sheet, header: int, ignored: Ignored, name: str) -> tup
     _name(table, name)
     if len(table.positions) > 1:
         raise table.error(1, f"expected one row{_facility_hint(table)}")
-    return Upright(table), 0
+    return Upright(table)
 
 
 def _spell_out(table: Strips) -> None:

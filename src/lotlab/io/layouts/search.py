@@ -86,7 +86,7 @@ def find_table(sheet: Sheet, schema: Schema, options: ReadOptions, lone_name: st
     if clues.down is not None:
         sheet, row = one_item_table(strips_down(sheet, row), schema, ignored, lone_name or ""), 0
     elif clues.one_row is not None:
-        sheet, row = one_row_table(sheet, row, ignored, lone_name or "")
+        sheet, row = one_row_table(strips_down(sheet, row), ignored, lone_name or ""), 0
     return Found(sheet, row, schema, labelled, ignored)
 
 

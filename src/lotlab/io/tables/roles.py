@@ -69,8 +69,7 @@ def _assign_as_written(header: Header, meanings: dict[int, Title]) -> None:
 
 def _assign_by_vocabulary(header: Header, columns: Sequence[int]) -> None:
     _refuse_other_kind(header, [header.titles[column] for column in columns])
-    for column in columns:
-        header.meanings[column] = _meaning(header, column)
+    header.meanings = {column: _meaning(header, column) for column in columns}
     _assign_single(header)
     if "period" in header.single and header.schema.quantity in header.single:
         _require_long(header)
@@ -158,12 +157,11 @@ def _assign_labelled(header: Header, cell: Labelled) -> bool:
         message = f"the {role} is given twice"
         if role in header.single and header.cells_under(header.single[role]) == [cell.value]:
             return True
-    elif cell.is_list:
-        header.labelled[role] = cell
-        message = f"expected one number; give the {role} by period inside the table"
     else:
         header.labelled[role] = cell
-        return True
+        if not cell.is_list:
+            return True
+        message = f"expected one number; give the {role} by period inside the table"
     advice = header.ignored.advice(cell.label, "delete it")
     header.problems.add(-2, f"{cell.place}: {message}; {advice}")
     return True
@@ -216,12 +214,9 @@ def _require_roles(header: Header, spare_cells: Sequence[Labelled]) -> None:
     spare = [header.titles[c] for c in header.meanings if c not in used]
     spare = [cell.label for cell in spare_cells] + spare
     line = header.sheet.line
+    optional = (*header.schema.optional, "period") if header.wide else header.schema.optional
     for role in header.schema.roles:
-        if (
-            header.gives(role)
-            or role in header.schema.optional
-            or (role == "period" and header.wide)
-        ):
+        if header.gives(role) or role in optional:
             continue
         hint = misspelt(role, spare)
         if named := [c.label for c in spare_cells if parse_title(c.label).whole == role]:

@@ -33,7 +33,7 @@ class Names:
     index: Indices
     first: Indices
 
-    def of(self, row: int) -> str:
+    def of(self, row: int | np.intp) -> str:
         return self.texts[self.index[row]]
 
 
@@ -102,7 +102,7 @@ class Table:
                     texts.append(text)
                     firsts.append(first[n])
 
-        def describe(row: int) -> str:
+        def describe(row: np.intp) -> str:
             text = name_of(codes[row])
             return f"expected a {role}, not {text}" if text else f"the {role} is missing"
 
@@ -151,7 +151,7 @@ class Table:
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         original = first[inverse]
 
-        def describe(row: int) -> str:
+        def describe(row: np.intp) -> str:
             what = " in period ".join(quoted(column.of(row)) for column in names)
             return f"{what} is already in {self.row_name(original[row])}; expected one row"
 

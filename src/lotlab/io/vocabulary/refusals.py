@@ -7,9 +7,9 @@ import re
 from functools import cache
 
 from lotlab.io.vocabulary import translations
-from lotlab.io.vocabulary.titles import is_period_title, loose
+from lotlab.io.vocabulary.titles import LONGEST_TITLE, is_period_title, loose
+from lotlab.io.vocabulary.units import spaced
 
-_LONGEST_TITLE = 300
 _WORD = re.compile(r"[^\W\d_]{2}|^C_t$")
 
 # What the model lacks: its titles, and what to do in its place.
@@ -76,7 +76,7 @@ _TIME_WORDS = re.compile(
 
 
 def _words(text: str) -> str:
-    words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", text[:_LONGEST_TITLE]).strip(" :=")
+    words = spaced(text[:LONGEST_TITLE]).strip(" :=")
     return re.sub(r"[(\[](?!min(imum)?\)).*[)\]]$", "", words).strip() or words
 
 
@@ -93,9 +93,7 @@ def not_modelled(text: str) -> str:
     """
     words = _words(text)
     for name, (titles, _) in _NOT_MODELLED.items():
-        if _pattern(titles).search(words) or _pattern(translations.NOT_MODELLED[name]).search(
-            words
-        ):
+        if _pattern(f"{titles}|{translations.NOT_MODELLED[name]}").search(words):
             return name
     return ""
 

@@ -112,7 +112,7 @@ _UNIT = re.compile(
 _LEADING_TIME = re.compile(rf"(?:{TIME_ADJECTIVE})[ _]+", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]", re.DOTALL)
 _SEPARATORS = " _:.*\t\r\n"
-_LONGEST_TITLE = 300
+LONGEST_TITLE = 300
 _NUMBERS = re.compile("[0-9]{2,}|[2-9]")  # a name may hold 0 or 1
 _BASE_LETTERS = {
     accented: f"(?:{accented}|{base}{'e?' * (accented in 'äöü')})"
@@ -139,7 +139,7 @@ def _patterns_in(text: str) -> list[tuple[str, int, re.Pattern[str]]]:
 
 
 def _may_be_title(text: str) -> bool:
-    return len(text) <= _LONGEST_TITLE and any(map(str.isalpha, text))
+    return len(text) <= LONGEST_TITLE and any(map(str.isalpha, text))
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def time_unit(text: str) -> str:
     >>> time_unit("Holding cost ($/unit/yr)"), time_unit("cost per 2 weeks"), time_unit("cost")
     ('year', '2 weeks', '')
     """
-    words = _DATED.sub("", _spaced(text).casefold())
+    words = _DATED.sub("", spaced(text).casefold())
     for unit, names in _TIMES.items():
         if found := re.search(rf"(\d+[ -]?|half[ -]|semi-|bi-)?(?<![^\W\d])({names})\b", words):
             return found[0] if found[1] else unit
@@ -65,21 +65,21 @@ def time_unit(text: str) -> str:
 
 
 def is_percentage(text: str) -> bool:
-    return bool(_PERCENT.search(_spaced(text)))
+    return bool(_PERCENT.search(spaced(text)))
 
 
 def is_scaled(text: str) -> bool:
     """Whether a title counts in thousands, or the like."""
-    return bool(_SCALE.search(_spaced(text)))
+    return bool(_SCALE.search(spaced(text)))
 
 
 def is_in_cents(text: str) -> bool:
-    return bool(re.search(r"¢|(?<!per )\b(cents?|pence)\b", _spaced(text), re.IGNORECASE))
+    return bool(re.search(r"¢|(?<!per )\b(cents?|pence)\b", spaced(text), re.IGNORECASE))
 
 
 def currency(text: str) -> str:
     """Return the code of the first currency that a title names, if any."""
-    words = _spaced(text).casefold()
+    words = spaced(text).casefold()
     for code, sign in _CURRENCIES.items():
         if re.search(rf"(?<![a-z])({code.casefold()}|{sign})(?![a-z])", words):
             return code
@@ -99,7 +99,8 @@ def holding_unit(sentence: str) -> str:
     return f"per {unit}" if (unit := time_unit(found[1])) else ""
 
 
-def _spaced(text: str) -> str:
+def spaced(text: str) -> str:
+    """Part the words of lead_time and LeadTime."""
     return re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", text)
 
 
