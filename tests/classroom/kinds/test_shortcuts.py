@@ -277,3 +277,9 @@ def test_the_solution_earns_full_marks_and_no_shortcut_does(kind, level):
 
 def test_each_kind_belongs_to_one_week():
     assert sorted(kind for kinds in WEEKS.values() for kind in kinds) == sorted(KINDS)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_kind_draws_the_same_numbers_by_its_name_and_by_its_class(kind):
+    named = make_exercise(kind, seed=3)
+    assert make_exercise(type(named), seed=3) == named

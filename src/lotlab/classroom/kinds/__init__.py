@@ -87,7 +87,7 @@ def make_exercise(kind: str | Kind, *, seed: int = 0, level: str = "standard") -
     cls = class_of(kind)
     if level not in LEVELS:
         raise InputError(f"there is no level {level!r}; choose from {', '.join(LEVELS)}")
-    dice = Random(f"{kind} {level} {require_seed(seed)}")
+    dice = Random(f"{cls.kind} {level} {require_seed(seed)}")
     for _ in range(MOST_DRAWS):
         if (data := cls.draw(dice, level)) is not None:
             return cls(_as_stored(data, cls) | {"level": level})
