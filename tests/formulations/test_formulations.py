@@ -31,8 +31,8 @@ def test_matrices_evaluate_like_the_cvxpy_expressions(name, relax):
     excess = model.matrix @ vector - model.row_upper
     for key, constraint in formulation.constraints.items():
         np.testing.assert_allclose(excess[model.rows[key]], constraint.expr.value)
-    assert model.integer.sum() == (0 if relax else formulation.variables["y"].size)
-    assert model.integer[model.columns["y"]].all() != relax
+    assert set(np.flatnonzero(model.integer)) == set(model.columns["y"].flat)
+    assert formulation.problem().is_mixed_integer() != relax
 
 
 def test_preprocessing_leaves_variables_out():

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lotlab.cli.console import print_lines, print_table, say, table_lines, terminal_width, width_of
+from lotlab.cli.console import print_lines, print_table, say, terminal_width
 from lotlab.io.summary import cost_table, quantity, tree_order
-from lotlab.io.text import printable, shortened
+from lotlab.io.text import printable, shortened, table_lines, width_of
 from lotlab.model import Plan
 from lotlab.model.arrays import Floats
 from lotlab.model.plan import item_record

@@ -41,7 +41,7 @@ def run_file(path: Path) -> dict[str, Any]:
     path.stat()  # a missing file is reported as any other
     if (folder := str(path.resolve().parent)) not in sys.path:
         sys.path.append(folder)  # for the files beside it
-    with _blaming(path):
+    with blaming(path):
         return runpy.run_path(str(path.resolve()))
 
 
@@ -121,17 +121,21 @@ class _Guarded:
     path: Path
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        with _blaming(self.path):
+        with blaming(self.path):
             found = self.__wrapped__(*arguments, **keywords)
             return list(found) if isinstance(found, Iterator) else found
 
 
 @contextmanager
-def _blaming(path: Path) -> Iterator[None]:
+def blaming(*paths: Path, always: bool = True) -> Iterator[None]:
+    """Name the line at which these files failed. Unless `always`, other errors pass."""
     try:
         yield
     except (Exception, SystemExit) as error:
+        files = {str(path.resolve()): path for path in paths}  # as `run_file` names them
         frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == str(path.resolve())]
-        where = f"{path}, line {lines[-1]}" if lines else path
+        lines = [f"{files[f.filename]}, line {f.lineno}" for f in frames if f.filename in files]
+        if not lines and not always:
+            raise
+        where = lines[-1] if lines else paths[0]
         raise InputError(f"{where}: {type(error).__name__}: {error}") from None

@@ -14,6 +14,7 @@ from matplotlib.patches import Patch
 from lotlab.cuts import Inequality
 from lotlab.model import InputError, Instance, TooLargeError
 from lotlab.model.arrays import Floats
+from lotlab.model.errors import require_kind
 from lotlab.plots.style import GREEN, GREY, SKY, axes_or_new, literal
 
 MOST_NODES = 301
@@ -91,8 +92,7 @@ def plot_tree(
         Inequalities of STD for the LP of every node, such as a `CutLoop`'s ``cuts``.
     ax : matplotlib.axes.Axes, optional
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance")
     rows = list(cuts) if isinstance(cuts, Iterable) else [cuts]
     if not all(isinstance(cut, Inequality) for cut in rows):
         raise InputError("expected the cuts as Inequality objects")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lotlab.model.arrays import Floats, Indices, as_floats, frozen
-from lotlab.model.errors import InputError
+from lotlab.model.errors import InputError, require_kind
 from lotlab.model.instance import Instance
 from lotlab.model.links import links
 from lotlab.model.sparse import gather
@@ -29,8 +29,7 @@ class Flows:
     """
 
     def __init__(self, instance: Instance, formulation: str = SPACES[False]) -> None:
-        if not isinstance(instance, Instance):
-            raise InputError(f"expected an Instance, not {type(instance).__name__}")
+        require_kind(instance, Instance, "an Instance")
         if formulation not in SPACES:
             raise InputError(f"inequalities are stated for 'std' or '3lf', not {formulation!r}")
         self.instance, self.formulation = instance, formulation

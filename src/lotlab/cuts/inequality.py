@@ -13,7 +13,7 @@ from lotlab.cuts.notation import Term, as_latex, as_text
 from lotlab.cuts.point import Point
 from lotlab.cuts.shapes import CUSTOM, Piece, Span
 from lotlab.model.arrays import Floats, Indices, frozen, require_real
-from lotlab.model.errors import InputError
+from lotlab.model.errors import InputError, require_kind
 from lotlab.model.instance import Instance
 from lotlab.model.plan import Plan
 
@@ -140,8 +140,7 @@ class Inequality:
         """Return the left-hand side at a point or plan. STD's inequalities take 3LF's points."""
         if isinstance(point, Plan):
             point = Point.from_plan(point, formulation=self.formulation)
-        if not isinstance(point, Point):
-            raise InputError(f"expected a Point or a Plan, not {type(point).__name__}")
+        require_kind(point, Point, "a Point or a Plan")
         self.flows.require_same_instance(point.instance, "point")
         if not self.flows.by_retailer:
             point = point.to_std()

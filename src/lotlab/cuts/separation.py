@@ -11,7 +11,7 @@ from lotlab.cuts.batch import Cuts
 from lotlab.cuts.point import Point
 from lotlab.cuts.shapes import FAMILIES
 from lotlab.model.arrays import Floats, as_floats, require_real
-from lotlab.model.errors import InputError, TooLargeError
+from lotlab.model.errors import InputError, TooLargeError, require_kind
 from lotlab.model.instance import Instance
 
 TOLERANCE = 1e-7
@@ -107,10 +107,7 @@ def separate_single_item(
 
 
 def require_point(point: object) -> None:
-    if not isinstance(point, Point):
-        raise InputError(
-            f"expected a Point, such as lotlab.lp_point(instance), not {type(point).__name__}"
-        )
+    require_kind(point, Point, "a Point, such as lotlab.lp_point(instance)")
 
 
 def as_list(one_or_many: object) -> list[Any]:
@@ -119,20 +116,14 @@ def as_list(one_or_many: object) -> list[Any]:
     return [one_or_many]
 
 
-def family_names(families: str | Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
-    names = as_list(families)
-    for name in names:
-        if name not in known:
-            raise InputError(f"there is no family {name!r}; choose from {', '.join(known)}")
-    return tuple(name for name in known if name in names)
-
-
 def find(
     point: Point, families: str | Iterable[str], every: bool, tolerance: float, min_violation: float
 ) -> tuple[NDArray[np.int32], Floats]:
     """Return (shape, top flow, l, a, c) and the violation of each cut, without its row."""
     require_point(point)
-    wanted = family_names(families, FAMILIES)
+    wanted = as_list(families)
+    if unknown := [name for name in wanted if name not in FAMILIES]:
+        raise InputError(f"there is no family {unknown[0]!r}; choose from {', '.join(FAMILIES)}")
     single, two, three = (family in wanted for family in FAMILIES)
     tolerance = require_real(tolerance, "the tolerance", 0, 1)
     min_violation = require_real(min_violation, "min_violation", 0)

@@ -13,6 +13,7 @@ from lotlab.formulations import formulate
 from lotlab.io.summary import tree_order
 from lotlab.io.text import printable
 from lotlab.model import InputError, Instance, TooLargeError
+from lotlab.model.errors import require_kind
 from lotlab.solvers import solve
 from lotlab.solvers.lp.scaling import scaled_model
 
@@ -49,8 +50,7 @@ def _fingerprint(instance: Instance) -> str:
 
 
 def _require_explorable(instance: Instance) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance")
     if instance.n_facilities > MOST_FACILITIES or instance.n_periods > MOST_PERIODS:
         raise TooLargeError(
             f"the explorer takes at most {MOST_FACILITIES} facilities and {MOST_PERIODS} periods; "

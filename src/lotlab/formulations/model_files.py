@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from lotlab.formulations.matrices import LinearModel
+from lotlab.io.text import number_text
 from lotlab.model.arrays import Floats
 
 OBJECTIVE = "cost"
@@ -30,22 +31,22 @@ def mps_lines(
         if model.integer[j] != in_marker:
             in_marker = not in_marker
             yield f" MARKER 'MARKER' '{'INTORG' if in_marker else 'INTEND'}'\n"
-        yield f" {column} {OBJECTIVE} {_number(model.cost[j])}\n"
+        yield f" {column} {OBJECTIVE} {number_text(model.cost[j])}\n"
         for i, value in _entries(matrix, j):
-            yield f" {column} {rows[i]} {_number(value)}\n"
+            yield f" {column} {rows[i]} {number_text(value)}\n"
     if in_marker:
         yield " MARKER 'MARKER' 'INTEND'\n"
     if model.constant:
-        yield f" {CONSTANT} {OBJECTIVE} {_number(model.constant)}\n"
+        yield f" {CONSTANT} {OBJECTIVE} {number_text(model.constant)}\n"
     yield "RHS\n"
-    yield from (f" RHS {rows[i]} {_number(sides[i])}\n" for i in np.flatnonzero(sides).tolist())
+    yield from (f" RHS {rows[i]} {number_text(sides[i])}\n" for i in np.flatnonzero(sides).tolist())
     yield "BOUNDS\n"
     for j in np.flatnonzero((model.lower != 0) | (model.upper < np.inf) | model.integer).tolist():
         for end, finite, endless in ((model.lower[j], "LO", "MI"), (model.upper[j], "UP", "PL")):
             if np.isinf(end):
                 yield f" {endless} BOUND {columns[j]}\n"
             elif end or finite == "UP":
-                yield f" {finite} BOUND {columns[j]} {_number(end)}\n"
+                yield f" {finite} BOUND {columns[j]} {number_text(end)}\n"
     if model.constant:
         yield f" FX BOUND {CONSTANT} 1\n"
     yield "ENDATA\n"
@@ -55,7 +56,7 @@ def lp_lines(
     model: LinearModel, columns: Sequence[str], rows: Sequence[str], comments: Iterable[str] = ()
 ) -> Iterator[str]:
     def expression(entries: Iterable[tuple[int, float]]) -> str:
-        terms = [f"{'+-'[v < 0]} {_number(abs(v))} {columns[j]}" for j, v in entries]
+        terms = [f"{'+-'[v < 0]} {number_text(abs(v))} {columns[j]}" for j, v in entries]
         starts = range(0, len(terms), TERMS_PER_LINE)
         lines = (" ".join(terms[start : start + TERMS_PER_LINE]) for start in starts)
         return "\n   ".join(lines) or f"0 {columns[0]}"
@@ -64,17 +65,17 @@ def lp_lines(
     yield from (f"\\ {comment}\n" for comment in comments)
     yield f"Minimize\n {OBJECTIVE}:\n   {expression(enumerate(model.cost.tolist()))}\n"
     if model.constant:
-        yield f"   {'+-'[model.constant < 0]} {_number(abs(model.constant))} {CONSTANT}\n"
+        yield f"   {'+-'[model.constant < 0]} {number_text(abs(model.constant))} {CONSTANT}\n"
     yield "Subject To\n"
     for i, row in enumerate(rows):
         relation = LP_SENSES[senses[i]]
         yield f" {row}:\n   {expression(_entries(model.matrix, i))}"
-        yield f" {relation} {_number(sides[i])}\n"
+        yield f" {relation} {number_text(sides[i])}\n"
     yield "Bounds\n"
     binary = model.integer & (model.lower == 0) & (model.upper == 1)
     for j in np.flatnonzero(((model.lower != 0) | (model.upper < np.inf)) & ~binary).tolist():
-        upper = "+inf" if np.isinf(model.upper[j]) else _number(model.upper[j])
-        yield f" {_number(model.lower[j])} <= {columns[j]} <= {upper}\n"
+        upper = "+inf" if np.isinf(model.upper[j]) else number_text(model.upper[j])
+        yield f" {number_text(model.lower[j])} <= {columns[j]} <= {upper}\n"
     if model.constant:
         yield f" {CONSTANT} = 1\n"
     for title, which in (("Binaries", binary), ("Generals", model.integer & ~binary)):
@@ -94,7 +95,3 @@ def one_sided(model: LinearModel) -> tuple[np.ndarray, Floats]:
 def _entries(matrix: sp.csr_array | sp.csc_array, line: int) -> Iterable[tuple[int, float]]:
     entries = slice(matrix.indptr[line], matrix.indptr[line + 1])
     return zip(matrix.indices[entries].tolist(), matrix.data[entries].tolist(), strict=True)
-
-
-def _number(value: float) -> str:
-    return repr(float(value) + 0.0).removesuffix(".0")

@@ -11,6 +11,7 @@ from lotlab.io.formats.plan_table import parse_orders, plan_rows
 from lotlab.io.layouts.search import rate_as_plan
 from lotlab.io.options import ReadOptions, as_texts
 from lotlab.model import InputError, Instance, Plan, Result
+from lotlab.model.errors import require_kind
 
 PLAN_SUFFIXES = (".csv", ".xlsx", ".json")
 
@@ -51,8 +52,7 @@ def read_plan(
     >>> read_plan(pandas.DataFrame({"facility": ["Shop"], "period": 1, "order": 30}), shop).cost
     70.0
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance after the path, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance after the path")
     options = ReadOptions(
         sheet=sheet,
         encoding=encoding,
@@ -92,8 +92,7 @@ def plan_of(source: Plan | Result) -> Plan:
     """Return the plan itself, or the one that a result must have."""
     if isinstance(source, Plan):
         return source
-    if not isinstance(source, Result):
-        raise InputError(f"expected a Plan or a Result, not {type(source).__name__}")
+    require_kind(source, Result, "a Plan or a Result")
     if source.plan is None:
         raise InputError("the result has no plan: the solve was stopped before it had one")
     return source.plan

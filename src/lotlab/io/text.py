@@ -82,3 +82,28 @@ def number_text(value: float) -> str:
     ('35', '0.1')
     """
     return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def table_lines(rows: Sequence[Sequence[str]], *, left: int = 1) -> list[str]:
+    """Align cells in columns.
+
+    >>> table_lines([["name", "cost"], ["North", "5"]])
+    ['name   cost', 'North     5']
+    """
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        space = " " * (widths[column] - width_of(cell))
+        return cell + space if column < left else space + cell
+
+    return ["  ".join(padded(*entry) for entry in enumerate(row)).rstrip() for row in cells]
+
+
+def width_of(text: str) -> int:
+    """Count the columns that a text takes in a terminal."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

@@ -9,7 +9,7 @@ from lotlab.cuts.flows import SPACES
 from lotlab.formulations import Formulator
 from lotlab.ladder.ladder import Ladder, Rung
 from lotlab.model import InputError, Instance, Progress, Result, SolverError, TooLargeError
-from lotlab.model.arrays import require_integer, require_real
+from lotlab.model.arrays import require_integer, require_time_limit
 from lotlab.model.errors import InfeasibleModelError
 from lotlab.model.network import require_choice
 from lotlab.relaxations import RUNGS, Relaxation
@@ -83,8 +83,7 @@ def bounds(
     asked = find_all(rungs)
     if max_rounds is not None:
         require_integer(max_rounds, "max_rounds", 0, 10**9)
-    if time_limit is not None:
-        time_limit = require_real(time_limit, "the time limit", 0)
+    time_limit = require_time_limit(time_limit)
     if not isinstance(separators, Mapping):
         separators = {} if separators is None else {FOOT.name: separators}
     own = [

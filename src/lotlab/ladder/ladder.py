@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from lotlab.io.text import table_lines
 from lotlab.model import InputError, Instance
 from lotlab.model.html import html_table
 from lotlab.relaxations import Relaxation
@@ -114,13 +115,7 @@ class Ladder:
         return frame.astype({"bound": float, "gap_closed": float})
 
     def __repr__(self) -> str:
-        rows = [list(HEADER), *table_of(self)]
-        first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
-        lines = (
-            "  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip()
-            for name, *cells in rows
-        )
-        return "\n".join([*lines, *notes_of(self)])
+        return "\n".join([*table_lines([HEADER, *table_of(self)]), *notes_of(self)])
 
     def _repr_html_(self) -> str:
         caption = " ".join([f"LP bounds. {self.instance}.", *notes_of(self)])

@@ -53,6 +53,10 @@ def require_real(value: object, what: str, least: float, most: float = math.inf)
     raise InputError(f"{what} must be a number {span}, not {value!r}")
 
 
+def require_time_limit(seconds: object) -> float | None:
+    return None if seconds is None else require_real(seconds, "the time limit", 0)
+
+
 def require_seed(seed: object) -> int:
     return require_integer(seed, "the seed", 0, 2**63 - 1)
 

@@ -54,6 +54,11 @@ class MissingExtraError(ImportError):
     """An optional package is not installed. The message names the extra that brings it."""
 
 
+def require_kind(value: object, kind: Any, name: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"expected {name}, not {type(value).__name__}")
+
+
 def missing_extra(feature: str, extra: str) -> MissingExtraError:
     return MissingExtraError(
         f"{feature} needs the '{extra}' extra: in lotlab's folder, run pip install \".[{extra}]\""

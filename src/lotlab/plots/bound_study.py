@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from lotlab.cuts.separation import as_list
+from lotlab.model.errors import require_kind
 from lotlab.model.network import require_choice
 from lotlab.plots.bounds import MARKERS, colour_of
-from lotlab.plots.style import GREY, PALETTE, axes_or_new, legend_label, literal, require_kind
+from lotlab.plots.style import GREY, PALETTE, axes_or_new, legend_label, literal
 from lotlab.studies import BoundStudy
 from lotlab.studies.typesetting import label
 

@@ -11,8 +11,9 @@ from matplotlib.patches import Patch
 from lotlab.cuts import Inequality, Point
 from lotlab.cuts.families.table import BUILT_IN
 from lotlab.cuts.separation import require_point
+from lotlab.model.errors import require_kind
 from lotlab.plots.flow_grid import FlowGrid
-from lotlab.plots.style import GREEN, GREY, PURPLE, VERMILION, YELLOW, literal, require_kind
+from lotlab.plots.style import GREEN, GREY, PURPLE, VERMILION, YELLOW, literal
 
 NOISE = 1e-13  # of the largest flow: what rounding leaves of a stock of zero
 TERM_COLOURS = {"x": GREEN, "y": VERMILION, "s": PURPLE}

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter, PercentFormatter, StrMethodFormatter
 
 from lotlab.model import Result
+from lotlab.model.errors import require_kind
 from lotlab.plots.style import (
     BLUE,
     PALETTE,
@@ -16,7 +17,6 @@ from lotlab.plots.style import (
     axes_or_new,
     legend_label,
     literal,
-    require_kind,
 )
 from lotlab.studies import Study
 

@@ -8,13 +8,13 @@ from matplotlib.collections import LineCollection
 
 from lotlab.io.summary import tree_order
 from lotlab.model.arrays import Floats
+from lotlab.model.errors import require_kind
 from lotlab.model.instance import PLANT, RETAILER, WAREHOUSE, Instance
 from lotlab.plots.style import (
     axes_or_new,
     level_handles,
     literal,
     mark_level,
-    require_kind,
     size_in_points,
     spaced,
 )

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.io.text import printable, shortened
-from lotlab.model import InputError
 from lotlab.model.arrays import Floats
 from lotlab.model.instance import LEVEL_NAMES, Instance
 
@@ -38,11 +37,6 @@ def literal(text: str, most: int = 60) -> str:
 def legend_label(text: str) -> str:
     """A legend leaves out a label that starts with _, so that one gets a space in front."""
     return (" " if text.startswith("_") else "") + literal(text)
-
-
-def require_kind(value: object, kind: type, name: str) -> None:
-    if not isinstance(value, kind):
-        raise InputError(f"expected {name}, not {type(value).__name__}")
 
 
 def axes_or_new(ax: Axes | None, width: float = 7.0, height: float = 4.0) -> Axes:

@@ -17,6 +17,7 @@ from lotlab.cuts.validity.words import breach, order_lines, plan_of
 from lotlab.io.text import shortened
 from lotlab.model import InputError, Instance, Plan, TooLargeError
 from lotlab.model.arrays import require_real
+from lotlab.model.errors import require_kind
 from lotlab.polyhedra.face import dimensions
 from lotlab.polyhedra.restricted import Finding, judge_in_model
 from lotlab.relaxations.table import RelaxationLike, find
@@ -208,13 +209,12 @@ def _judge_by_flows(claim: Claim, seconds: float) -> Finding:
         return Finding(why_no_face="the time limit ran out")
 
 
-def read_claim(inequality: object, instance: Instance | None) -> Claim:
+def read_claim(inequality: str | Inequality, instance: Instance | None) -> Claim:
     if isinstance(inequality, Inequality):
         if instance is not None:
             inequality.flows.require_same_instance(instance, "instance given")
         return Claim.of(inequality)
-    if not isinstance(inequality, str):
-        raise InputError(f"expected text or an Inequality, not {type(inequality).__name__}")
+    require_kind(inequality, str, "text or an Inequality")
     if instance is None:
         raise InputError("an inequality in text needs an instance, to look its names up in")
     return parse(inequality, Flows(instance, "std").instance)

@@ -16,6 +16,7 @@ from lotlab.formulations.table import formulator
 from lotlab.io.atomic import PathLike, require_output, write_text
 from lotlab.model import InputError, Instance, TooLargeError
 from lotlab.model.arrays import require_real
+from lotlab.model.errors import require_kind
 from lotlab.polyhedra import listing
 from lotlab.polyhedra.attribution import Attribution
 from lotlab.polyhedra.checker import is_violated
@@ -223,8 +224,7 @@ def hull(
     >>> print(found.facets[9].in_demands())
     x[Shop,1] + d[2] y[Shop,2] >= D[1..2]
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance")
     seconds = math.inf if time_limit is None else require_real(time_limit, "the time limit", 0)
     leftover, facets = bool(leftover), bool(facets)
     require_size(instance, leftover, facets)

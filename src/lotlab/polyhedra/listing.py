@@ -5,7 +5,7 @@ from html import escape
 from itertools import groupby
 from typing import Any
 
-from lotlab.io.text import printable
+from lotlab.io.text import printable, table_lines
 from lotlab.model.html import html_table
 from lotlab.polyhedra.facet import Equation, Facet
 
@@ -43,21 +43,12 @@ def _sections(groups: Groups) -> list[tuple[str, Groups]]:
 
 
 def equation_lines(equations: Sequence[Equation]) -> list[str]:
-    return (
-        ["equations", *(f"    {equation.in_demands()}" for equation in equations)]
-        if equations
-        else []
-    )
+    lines = [f"    {equation.in_demands()}" for equation in equations]
+    return ["equations", *lines] if lines else []
 
 
 def as_text(headline: str, rows: Table, equations: Sequence[Equation], groups: Groups) -> str:
-    width = max(len(row[0]) for row in rows)
-    blocks = [
-        [headline],
-        [*(f"{name:{width}}  {first:>6}  {total:>6}" for name, first, total in [HEADER, *rows])],
-        [LEGEND],
-        equation_lines(equations),
-    ]
+    blocks = [[headline], table_lines([HEADER, *rows]), [LEGEND], equation_lines(equations)]
     for title, own in _sections(groups):
         lines = [
             f"  {' ' if n else '*'} {facet.in_demands()}"

@@ -10,7 +10,8 @@ from lotlab.io.atomic import PathLike, require_output, write_text
 from lotlab.io.plans import plan_of
 from lotlab.io.summary import money, percent, verdict
 from lotlab.io.text import printable
-from lotlab.model import InputError, Result
+from lotlab.model import Result
+from lotlab.model.errors import require_kind
 from lotlab.model.templates import load_template
 from lotlab.plots import plot_network, plot_plan
 from lotlab.plots.style import render
@@ -27,8 +28,7 @@ def write_report(result: Result, path: PathLike) -> None:
     path : path
         Ends in .html. An existing file is replaced only by a complete one.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"expected a Result, as from lotlab.solve, not {type(result).__name__}")
+    require_kind(result, Result, "a Result, as from lotlab.solve")
     plan = plan_of(result)
     require_output(path, (".html",))
     template = load_template("report", "page.html", money=money, percent=percent, text=printable)

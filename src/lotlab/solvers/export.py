@@ -7,7 +7,8 @@ from lotlab.cuts.batch import families_of
 from lotlab.formulations.names import entry_label, entry_names, safe_labels
 from lotlab.io.atomic import PathLike, atomic_path, require_output
 from lotlab.model import InputError, Instance
-from lotlab.model.arrays import require_real
+from lotlab.model.arrays import require_time_limit
+from lotlab.model.errors import require_kind
 from lotlab.model.network import require_choice
 from lotlab.relaxations.table import RelaxationLike, find
 from lotlab.solvers.control import Control
@@ -44,8 +45,7 @@ def export_model(
     time_limit : float, optional
         For finding those cuts, in seconds.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
+    require_kind(instance, Instance, "an Instance")
     if isinstance(method, str):
         if method in WITHOUT_MODEL:
             choices = ", ".join(MILP_METHODS)
@@ -56,8 +56,7 @@ def export_model(
     if relaxation.formulation.by_retailer and not len(instance.retailers):
         raise InputError(f"{name} splits flows by retailer, and this instance has none")
     path = require_output(path, MODEL_SUFFIXES)
-    if time_limit is not None:
-        require_real(time_limit, "the time limit", 0)
+    time_limit = require_time_limit(time_limit)
     from lotlab.formulations.matrices import linear_model
     from lotlab.formulations.model_files import lp_lines, mps_lines
     from lotlab.solvers.lp.cut_rows import CutRows

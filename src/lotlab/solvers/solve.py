@@ -5,7 +5,8 @@ from functools import partial
 
 from lotlab.cuts.families.table import FamilyLike
 from lotlab.model import InputError, Instance, Plan, Progress, Result
-from lotlab.model.arrays import require_integer, require_real, require_seed
+from lotlab.model.arrays import require_integer, require_real, require_seed, require_time_limit
+from lotlab.model.errors import require_kind
 from lotlab.model.network import require_choice
 from lotlab.model.result import Status, relative_gap
 from lotlab.relaxations import BUILT_IN, find
@@ -103,10 +104,7 @@ def solve(
     >>> result.status, round(result.cost, 2)
     ('optimal', 2513.0)
     """
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"expected an Instance, as from lotlab.read, not {type(instance).__name__}"
-        )
+    require_kind(instance, Instance, "an Instance, as from lotlab.read")
     if start is not None and not (isinstance(start, Plan) and start.instance == instance):
         raise InputError("start must be a Plan for the same instance")
     name, named = method_name(method), isinstance(method, str)
@@ -129,10 +127,7 @@ def solve(
         iterations=require_integer(iterations, "iterations", 1, 10**9),
         alpha=require_real(alpha, "alpha", 0, 1000),
     )
-    if time_limit is not None:
-        time_limit = require_real(time_limit, "the time limit", 0)
-
-    control = Control(time_limit, on_progress)
+    control = Control(require_time_limit(time_limit), on_progress)
     with control.catching_interrupt():
         if relaxation is None:
             outcome = WITHOUT_MODEL[name](instance, options, control)

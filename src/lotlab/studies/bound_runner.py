@@ -9,7 +9,7 @@ from lotlab.io.atomic import PathLike
 from lotlab.ladder import Rung
 from lotlab.ladder.climb import Climb
 from lotlab.model import InputError, Instance, SolverError
-from lotlab.model.arrays import require_real
+from lotlab.model.arrays import require_time_limit
 from lotlab.relaxations import Relaxation
 from lotlab.relaxations.table import RelaxationLike, find_all
 from lotlab.studies.bound_study import ADDED, COLUMNS, BoundStudy, require_rung_names
@@ -66,8 +66,7 @@ def run_bound_study(
     asked = {each.name: each for each in find_all(rungs)}
     require_rung_names(asked)
     definitions = {name: definition(each) for name, each in asked.items()}
-    if time_limit is not None:
-        time_limit = require_real(time_limit, "the time limit", 0)
+    time_limit = require_time_limit(time_limit)
     options: dict[str, Any] = {"time_limit": time_limit, "plain": bool(plain)}
     heads = [describe(case) | {"plain": bool(plain)} for case in cases]
 

@@ -21,6 +21,7 @@ from lotlab.classroom.questions.typesetting import as_html, section, template
 from lotlab.io.atomic import PathLike
 from lotlab.io.options import note
 from lotlab.model import InputError
+from lotlab.model.errors import require_kind
 
 ALL_SHEETS = KEY_PATH.with_name("all-sheets.html")
 
@@ -45,8 +46,7 @@ def write_handouts(
     on_progress : callable, optional
         Called with each student's name.
     """
-    if not isinstance(assignment, Assignment):
-        raise InputError(f"expected an Assignment, as from make_assignment, not {assignment!r}")
+    require_kind(assignment, Assignment, "an Assignment, as from make_assignment")
     require_new_folder(folder)
     if is_guessable(assignment.seed):
         note(

@@ -22,6 +22,7 @@ from lotlab.io.options import ReadOptions
 from lotlab.io.text import printable, shortened
 from lotlab.model import InputError
 from lotlab.model.arrays import require_real
+from lotlab.model.errors import require_kind
 from lotlab.model.html import html_table
 
 MAX_FEEDBACK = 2_000
@@ -214,8 +215,7 @@ def mark_folder(
     on_progress : callable, optional
         Called with each student's name.
     """
-    if not isinstance(assignment, Assignment):
-        raise InputError(f"expected an Assignment, as from read_assignment, not {assignment!r}")
+    require_kind(assignment, Assignment, "an Assignment, as from read_assignment")
     require_real(time_limit, "the time limit", 0, 86_400)
     if encoding is not None:
         decode(b"1234", "--encoding", ReadOptions(encoding=encoding))

@@ -14,6 +14,7 @@ from lotlab.cuts import Inequality, Point
 from lotlab.io.formats.documents import instance_text, parse_instance_document
 from lotlab.model import InputError, Instance
 from lotlab.model.arrays import require_real
+from lotlab.model.errors import require_kind
 
 MAX_ANSWER = 20_000  # characters
 CODE_TIME_LIMIT = 10.0
@@ -164,8 +165,7 @@ class Exercise(ABC):
         time_limit = require_real(time_limit, "the time limit", 0, 86_400)
         if callable(answer):
             return self._mark_function(answer)
-        if not isinstance(answer, str | Inequality):
-            raise InputError(f"expected the answer as text, not {type(answer).__name__}")
+        require_kind(answer, str | Inequality, "the answer as text")
         text = str(answer)
         if len(text) > MAX_ANSWER:
             return Mark(0, f"The answer is longer than {MAX_ANSWER:,} characters.", unreadable=True)

@@ -14,6 +14,7 @@ from lotlab.io.cells.frame import sheet_of_frame
 from lotlab.io.cells.sheet import Cell, Rating, Sheet
 from lotlab.io.options import ReadOptions, note
 from lotlab.model import InputError, Instance
+from lotlab.model.errors import require_kind
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -28,8 +29,7 @@ def path_of(source: Source, other_suffixes: Sequence[str]) -> Path | None:
     # Whoever has a DataFrame has imported pandas; nobody else should wait for it.
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
         return None
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a path or a pandas DataFrame, not {type(source).__name__}")
+    require_kind(source, str | os.PathLike, "a path or a pandas DataFrame")
     path = Path(source)
     suffixes = (*TABLE_SUFFIXES, *other_suffixes)
     if path.is_dir():

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from lotlab.cuts import FAMILIES, Cuts, Inequality, Point
 from lotlab.cuts.families.table import FamilyLike
-from lotlab.cuts.flows import Flows
 from lotlab.cuts.separation import TOLERANCE
 from lotlab.formulations.table import formulator
 from lotlab.model import InputError, Instance
-from lotlab.model.arrays import require_integer, require_real
+from lotlab.model.arrays import require_integer, require_real, require_time_limit
+from lotlab.model.errors import require_kind
 from lotlab.model.html import html_table
 from lotlab.model.network import require_choice
 from lotlab.relaxations import Relaxation
@@ -68,7 +68,7 @@ class CutLoop:
         preset: str = "closure",
         tolerance: float = TOLERANCE,
     ) -> None:
-        Flows(instance)  # refuses what is no instance
+        require_kind(instance, Instance, "an Instance")
         schedule = PRESETS[require_choice(preset, "preset", tuple(PRESETS))]
         schedule = replace(schedule, tolerance=require_real(tolerance, "the tolerance", 0, 1))
         if not isinstance(formulation, Relaxation):
@@ -179,9 +179,7 @@ class CutLoop:
         """
         if max_rounds is not None:
             require_integer(max_rounds, "max_rounds", 0, 10**9)
-        if time_limit is not None:
-            require_real(time_limit, "the time limit", 0)
-        control = Control(time_limit)
+        control = Control(require_time_limit(time_limit))
         with control.catching_interrupt():
             self._planes.run(control, max_rounds, on_round)
         return self
