@@ -125,3 +125,15 @@ def test_a_study_resumes_until_the_code_changes(run, folder, monkeypatch):
     assert new.optimum["chain", "cap"] == results.cost["chain", "cap+"].iloc[-1] == optimum
     assert new.bound["chain", f"'{FIRST}"] == pytest.approx(new.bound["chain", "std"])
     assert new.seconds["chain", "std+"] == bounds.seconds["chain", "std+"]
+
+
+def test_one_loaded_file_may_import_the_relaxations_of_another(run, folder):
+    (folder / "more.py").write_text(
+        "import lotlab\nfrom mine import tight\nmore = lotlab.Relaxation('more', 'es')"
+    )
+    arguments = ["bounds", "cases/chain.json", "--rungs", "cap,more", "--json", "--load", "more.py"]
+    status, out, _ = run(*arguments)
+    sys.modules.pop("mine", None)
+    assert (status, list(json.loads(out)["bounds"])) == (0, ["cap", "more"])
+    (folder / "more.py").write_text("import lotlab\nother = lotlab.Relaxation('cap', 'es')")
+    assert "two different relaxations are called 'cap'" in run(*arguments)[2]

@@ -123,3 +123,15 @@ def test_a_forbidding_cost_that_a_capacity_forces_is_paid_in_full():
     model = lotlab.formulations.standard(item)
     result = lotlab.solve(item, model.restricted(capacity=model.variables["x"] <= 60))
     assert result.cost == result.plan.cost == pytest.approx(2e10, rel=1e-6)
+
+
+def test_rounding_large_orders_leaves_no_shortage_at_an_idle_setup():
+    def both_open(instance, *, relax=False):
+        return limited(instance, relax=relax, forced=(0, 1))
+
+    demand = [[0, 0], [1e9 + 0.6, 1e9 + 0.6]]
+    costs = {"setup_cost": [50, 5], "holding_cost": [0, 1], "unit_cost": [[0, 1], [0, 0]]}
+    instance = lotlab.Instance("PS", [None, "P"], demand=demand, **costs)
+    result = lotlab.solve(instance, both_open)
+    assert result.plan.setups.tolist() == [[True, False], [True, True]]
+    assert (result.status, result.cost) == ("optimal", pytest.approx(110))

@@ -8,6 +8,8 @@ import pytest
 import lotlab
 from lotlab.cli import main
 from lotlab.ladder.climb import Climb
+from lotlab.solvers.exact import solve_exact
+from lotlab.solvers.solve import WITHOUT_MODEL
 from lotlab.studies import (
     Case,
     Ladder,
@@ -265,3 +267,17 @@ def test_a_file_of_the_users_is_not_overwritten(bench, tmp_path):
     assert "not from a study" in bench("--generate=3x1x3", "--rungs=std")[2]
     assert "not from a study" in bench("--from", SAVED)[2]
     assert (tmp_path / "out" / "steps.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize(("run", "asked"), [(run_bound_study, "std"), (run_study, "exact")])
+def test_ctrl_c_ends_a_study_even_if_its_solve_still_proves_the_optimum(run, asked, monkeypatch):
+    def late(instance, options, control):
+        outcome = solve_exact(instance, options, control)
+        if instance is CASES[0].instance:
+            signal.raise_signal(signal.SIGINT)
+        return outcome
+
+    monkeypatch.setitem(WITHOUT_MODEL, "exact", late)
+    with pytest.raises(KeyboardInterrupt):
+        run(CASES, asked)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

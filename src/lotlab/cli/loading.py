@@ -19,6 +19,7 @@ from lotlab.model.network import require_choice
 from lotlab.relaxations import BUILT_IN, Relaxation
 from lotlab.relaxations.table import find_all
 from lotlab.solvers import METHODS
+from lotlab.studies.fingerprints import definition
 
 LoadOption = Annotated[
     list[Path] | None,
@@ -68,14 +69,15 @@ def _by_name(own: list[Relaxation]) -> dict[str, Relaxation]:
 
 def _defined(paths: list[Path] | None, kind: Any, example: str) -> list[Any]:
     """What the files have of this kind at the top level, alone or in a list."""
-    found = []
+    found: dict[tuple[str, str], Any] = {}  # by name and code: one file may import another's
     for path in paths or ():
         values = (v if isinstance(v, list | tuple) else [v] for v in run_file(path).values())
-        own = dict.fromkeys(each for group in values for each in group if isinstance(each, kind))
+        own = [each for group in values for each in group if isinstance(each, kind)]
         if not own:
             raise InputError(f"{path} defines no {example} would")
-        found += [_guarded(each, path) for each in own]
-    return found
+        for each in own:
+            found.setdefault((each.name, definition(each)), _guarded(each, path))
+    return list(found.values())
 
 
 def load_method(name: str, paths: list[Path] | None) -> str | Relaxation:

@@ -15,7 +15,7 @@ from lotlab.model.network import require_choice
 from lotlab.relaxations import RUNGS, Relaxation
 from lotlab.relaxations.table import FOOT, RelaxationLike, find_all
 from lotlab.solvers import solve
-from lotlab.solvers.control import Control, Stopped
+from lotlab.solvers.control import Control
 from lotlab.solvers.exact.witness import require_kept
 from lotlab.solvers.lp.lp_bounds import LPBound, LPBounds
 
@@ -115,16 +115,11 @@ class Climb:
         self.instance, self.on_progress, self.name = instance, on_progress, "optimum"
         self.control = Control(time_limit, self.report)
         self.skipping = (SolverError, InputError if keep_going else TooLargeError)
-        self.best = solve(
-            instance, time_limit=time_limit and time_limit / 2, on_progress=self.report
-        )
-        if self.best.stopped_by == "interrupt":
-            self.control.stopped_by = "interrupt"
+        with self.control.catching_interrupt():
+            half = time_limit and time_limit / 2
+            self.best = solve(instance, time_limit=half, on_progress=self.report)
         assert self.best.plan is not None
-        self.plan, self.finder = (
-            self.best.plan,
-            LPBounds(self.best.plan, self.control, max_rounds, plain=plain),
-        )
+        self.finder = LPBounds(self.best.plan, self.control, max_rounds, plain=plain)
 
     def report(self, progress: Progress | None = None) -> None:
         if self.on_progress is not None:
@@ -170,15 +165,9 @@ class Climb:
         # The optimum must not rest on cuts that were not proved, nor warn of them again.
         proved = relaxation.with_families(relaxation.built_in_families)
         self.name = f"optimum of {relaxation.name}"
-
-        def poll(progress: Progress) -> None:
-            self.report(progress)
-            if self.control.stopped_by == "interrupt":
-                raise Stopped
-
         try:
-            return foot, solve(self.instance, proved, seconds, on_progress=poll)
-        except (Stopped, *self.skipping):
+            return foot, solve(self.instance, proved, seconds, on_progress=self.report)
+        except self.skipping:
             return foot, Result(status="no_plan", plan=None, bound=None, seconds=0, method="")
 
     def rung(self, relaxation: Relaxation) -> Rung:
@@ -190,7 +179,7 @@ class Climb:
         try:
             found = self.finder.bound(relaxation)
             if not found.restrictions and (relaxation.own_families or not formulation.proved):
-                require_kept(self.plan, found.value, rung.name)
+                require_kept(self.finder.plan, found.value, rung.name)
         except InfeasibleModelError as error:
             return replace(rung, note=str(error), infeasible=True, restrictions=error.restrictions)
         except self.skipping as error:

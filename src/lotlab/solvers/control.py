@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal
 
 from lotlab.model import Plan, Progress
@@ -144,21 +145,26 @@ class Control:
 
     @contextmanager
     def catching_interrupt(self) -> Iterator[None]:
-        """Turn the first Ctrl-C into a request to stop. A second one interrupts as usual."""
-        if (
-            threading.current_thread() is not threading.main_thread()
-            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+        """Turn the first Ctrl-C into a request to stop. A second one interrupts as usual.
+
+        These blocks may be nested. The request then goes to each one's control.
+        """
+        before: Any = signal.getsignal(signal.SIGINT)
+        outer = before.args[0] if getattr(before, "func", None) is _request_stop else ()
+        if threading.current_thread() is not threading.main_thread() or not (
+            outer or before is signal.default_int_handler
         ):
             yield
             return
-
-        def request_stop(*_: object) -> None:
-            if self.stopped_by == "interrupt":
-                raise KeyboardInterrupt
-            self.stopped_by = "interrupt"
-
-        signal.signal(signal.SIGINT, request_stop)
+        signal.signal(signal.SIGINT, partial(_request_stop, [self, *outer]))
         try:
             yield
         finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGINT, before)
+
+
+def _request_stop(controls: list[Control], *_: object) -> None:
+    if any(control.stopped_by == "interrupt" for control in controls):
+        raise KeyboardInterrupt
+    for control in controls:
+        control.stopped_by = "interrupt"

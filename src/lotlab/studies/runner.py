@@ -9,6 +9,7 @@ from lotlab.io.atomic import PathLike
 from lotlab.model import InputError, Instance, MissingExtraError, SolverError
 from lotlab.relaxations.table import FOOT, RelaxationLike, find, find_all
 from lotlab.solvers import solve
+from lotlab.solvers.control import Control
 from lotlab.solvers.solve import method_name
 from lotlab.studies.cases import Case, describe, require_cases
 from lotlab.studies.executors import finishing, require_jobs
@@ -114,12 +115,15 @@ def _key(row: Row) -> tuple[Any, ...]:
 
 
 def run_once(instance: Instance, method: RelaxationLike, options: dict[str, Any]) -> Row:
+    control = Control()  # an optimal result would not say that Ctrl-C was pressed
     try:
-        result = solve(instance, method, **options)
+        with control.catching_interrupt():
+            result = solve(instance, method, **options)
     except (InputError, MissingExtraError, MemoryError, SolverError) as error:
         empty = dict.fromkeys(FIGURES) | dict.fromkeys(WORDS, "")
         return empty | {"status": "error", "error": str(error) or "out of memory"}
-    if result.stopped_by == "interrupt":
-        raise KeyboardInterrupt  # half a run is no result
+    finally:
+        if control.stopped_by:
+            raise KeyboardInterrupt  # half a run is no result
     words = {key: getattr(result, key) or "" for key in WORDS}
     return {key: getattr(result, key) for key in FIGURES} | words | {"error": ""}

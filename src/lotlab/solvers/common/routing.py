@@ -5,7 +5,7 @@ import numpy as np
 from lotlab._ext.common.routing import cheapest_prices, route
 from lotlab.cuts.point import Point, point_on
 from lotlab.model import Instance, Plan
-from lotlab.model.arrays import Flags
+from lotlab.model.arrays import Flags, Indices
 
 DIGITS, SHORTFALL = 10, 1e-6  # of a total demand: what an LP gets right, and may get wrong
 
@@ -28,12 +28,17 @@ def settled_orders(point: Point) -> Point:
     totals = np.maximum(flows.demand.sum(axis=1), 1e-200)
     digits = 10.0 ** (DIGITS - np.ceil(np.log10(totals)))[:, None]
     x = np.round(point.x * digits) / digits * setups[flows.facility]
-    latest = np.maximum.accumulate(setups * np.arange(x.shape[1]), axis=1).astype(int)[
-        flows.facility
-    ]
     for row in np.argsort(-flows.instance.level[flows.facility], kind="stable").tolist():
         taken = flows.instance.net_demand[flows.facility[row]] + x[flows.below(row)].sum(axis=0)
         short = np.maximum.accumulate(np.maximum(np.cumsum(taken - x[row]), 0))
         if 1e-14 * totals[row] < short[-1] <= SHORTFALL * totals[row]:
-            np.add.at(x[row], latest[row], np.diff(short, prepend=0) * (x[row, latest[row]] > 0))
+            # An earlier order makes it up. Only if there is none, an idle setup gets one.
+            ordered, opened = _latest(x[row] > 0), _latest(setups[flows.facility[row]] > 0)
+            at = np.where(ordered >= 0, ordered, opened)
+            np.add.at(x[row], at, np.diff(short, prepend=0) * (at >= 0))
     return point_on(flows, x, setups)
+
+
+def _latest(marked: Flags) -> Indices:
+    """For each period, the last marked one up to it, or -1."""
+    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), -1))

@@ -97,9 +97,13 @@ class SimplexLP:
 
     def _run(self, control: Control) -> Solution:
         highs, name, cost_unit = self.highs, self.scaled.name, self.scaled.cost_unit
+        failures: list[BaseException] = []
 
         def poll(event: Any) -> None:
-            event.interrupt(control.should_stop())
+            try:
+                event.interrupt(bool(failures) or control.should_stop())
+            except BaseException as failure:  # it must not unwind through HiGHS
+                failures.append(failure)
 
         # HiGHS measures its limit over all runs together.
         highs.setOptionValue("time_limit", highs.getRunTime() + control.seconds_left)
@@ -109,6 +113,8 @@ class SimplexLP:
             highs.run()
         finally:
             highs.cbSimplexInterrupt.clear()
+        if failures:
+            raise failures[0]
 
         status, found = highs.getModelStatus(), highs.getSolution()
         if status == Status.kUnbounded:
