@@ -137,3 +137,8 @@ def test_one_loaded_file_may_import_the_relaxations_of_another(run, folder):
     assert (status, list(json.loads(out)["bounds"])) == (0, ["cap", "more"])
     (folder / "more.py").write_text("import lotlab\nother = lotlab.Relaxation('cap', 'es')")
     assert "two different relaxations are called 'cap'" in run(*arguments)[2]
+
+
+def test_a_loaded_file_that_is_not_used_gets_a_warning(run):
+    assert "--load has no effect on exact" in run("solve", "cases/chain.json")[2]
+    assert not run("solve", "cases/chain.json", "--method", "cap")[2]

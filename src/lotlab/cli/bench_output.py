@@ -113,7 +113,8 @@ def report_bounds(study: BoundStudy, folder: Path, *, compared: bool) -> bool:
         say_wrapped(f"{STOPPED} A skipped rung is left out.")
     if trusting := (rows["closed"] & all_notes.ne("")).sum():
         say_wrapped(f"{trusting:,} closed rungs rest on cuts that were not proved valid.")
-    if unknown := rows["case"][rows["optimum"].isna()].nunique():
+    feasible = ~all_notes.str.contains("model is infeasible")
+    if unknown := rows["case"][rows["optimum"].isna() & feasible].nunique():
         say_wrapped(f"{unknown:,} cases have no proven optimum, and so no gaps.")
     _say_some(
         f"{pair.instance} {pair.network}: {pair.weaker} {pair.bound:,.10g} is above "

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
+from lotlab.cli.console import tell
 from lotlab.cuts import Family
 from lotlab.cuts.families import table
 from lotlab.formulations.table import FORMULATIONS
@@ -81,7 +82,10 @@ def _defined(paths: list[Path] | None, kind: Any, example: str) -> list[Any]:
 
 
 def load_method(name: str, paths: list[Path] | None) -> str | Relaxation:
-    return as_methods([name], load_relaxations(paths))[0]
+    (method,) = as_methods([name], load_relaxations(paths))
+    if paths and isinstance(method, str):
+        tell(f"warning: --load has no effect on {name}; give a loaded name to --method", "yellow")
+    return method
 
 
 def as_methods(names: list[str], known: dict[str, Relaxation]) -> list[str | Relaxation]:

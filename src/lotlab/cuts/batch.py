@@ -14,7 +14,7 @@ from lotlab.cuts.inequality import CvxpyModel, Inequality, brief, cvxpy_vector, 
 from lotlab.cuts.point import Point
 from lotlab.cuts.shapes import FAMILIES, FAMILY_OF_SHAPE, STAIRS, spans
 from lotlab.model.arrays import Floats
-from lotlab.model.errors import InputError, require_kind
+from lotlab.model.errors import InputError
 from lotlab.model.html import MOST_ROWS, html_table
 
 if TYPE_CHECKING:
@@ -147,7 +147,8 @@ def collect(point: Point, inequalities: Inequality | Iterable[Inequality]) -> Cu
         raise InputError(f"expected a list of Inequality objects, not {inequalities!r}")
     given = []
     for cut in inequalities:
-        require_kind(cut, Inequality, "Inequality objects")
+        if not isinstance(cut, Inequality):  # cvxpy has a class of that name too
+            raise InputError(f"expected lotlab's Inequality objects, not {type(cut)}")
         given.append(cut.to_3lf() if flows.by_retailer else cut)
     return Cuts(
         np.array([cut.rhs for cut in given]),

@@ -1,8 +1,8 @@
 """What every formulation consists of. Each imports cvxpy only when it is called."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -85,7 +85,25 @@ class Formulation:
             added |= (
                 {f"{name}_{n}": c for n, c in enumerate(given, 1)} if several else {name: given}
             )
+        self._require_own_variables(c for name, c in added.items() if name not in self.constraints)
         return replace(self, constraints=added, restrictions=(*self.restrictions, *constraints))
+
+    def _require_own_variables(self, constraints: Iterable[object]) -> None:
+        def used(*parts: Any) -> set[Any]:
+            return {v for part in parts if hasattr(part, "variables") for v in part.variables()}
+
+        own, new = used(self.cost, *self.constraints.values()), used(*constraints)
+        foreign = new - own - used(*self.variables.values())
+        if copies := [v.name() for v in foreign if v.name() in self.variables]:
+            raise InputError(
+                f"this {copies[0]} belongs to another model; take it from the variables of the "
+                "model that you restrict"
+            )
+        if self.orders not in self.variables and own & new - used(self.variables.get("y")):
+            raise InputError(
+                f"{self.name} names no orders, so only y can be restricted; "
+                "put x among its variables"
+            )
 
 
 def setup_variable(instance: Instance, relax: bool) -> "cp.Variable":

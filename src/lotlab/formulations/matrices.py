@@ -67,6 +67,9 @@ def linear_model(formulation: Formulation) -> LinearModel:
         cause = str(error).partition("\n")[0]
         raise InputError(f"{formulation.name} must be a linear model. cvxpy: {cause}") from None
 
+    if np.isnan(data["b"]).any() or not np.isfinite(data["c"].sum() + data["A"].sum()):
+        raise InputError(f"{formulation.name} has a number that is NaN, or an infinite coefficient")
+
     first_column, first_row, count = data["param_prob"].var_id_to_col, {}, 0
     for constraint in data["param_prob"].constraints:  # the equations come first
         first_row[constraint.id], count = count, count + constraint.size

@@ -164,11 +164,10 @@ def notes_of(ladder: Ladder) -> list[str]:
 
 def _problems(ladder: Ladder) -> list[tuple[str, float | None, float | None]]:
     """The words that name each feasible problem of the rungs, its optimum and its best cost."""
-    problems = (
-        (f" with {', '.join(rung.restrictions)}", rung.optimum, rung.best_cost)
-        if rung.restrictions
-        else ("", ladder.optimum, ladder.best_cost)
-        for rung in ladder.rungs
-        if not rung.infeasible
-    )
-    return list(dict.fromkeys(problems))
+    problems: dict[tuple[tuple[str, ...], float | None, float | None], str] = {}
+    for rung in (rung for rung in ladder.rungs if not rung.infeasible):
+        own = rung if rung.restrictions else ladder
+        words = f" with {', '.join(rung.restrictions)}" if rung.restrictions else ""
+        words += f" ({rung.name})" * (words in problems.values())  # as two capacities may be
+        problems.setdefault((rung.restrictions, own.optimum, own.best_cost), words)
+    return [(words, optimum, cost) for (_, optimum, cost), words in problems.items()]

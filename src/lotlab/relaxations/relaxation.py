@@ -1,8 +1,10 @@
 """`lotlab.Relaxation`."""
 
+import io
 import pickle
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import Any
 
 from lotlab.cuts.families import table
@@ -23,7 +25,8 @@ class Relaxation:
     formulation : str, callable or Formulation
         A built-in one's name, or a function like `lotlab.formulations.standard`.
     families : str, callable, Family, or a list of them
-        Names of built-in families, and separators of your own: see `lotlab.cuts.Family`.
+        Names of built-in families, and separators of your own: see `lotlab.cuts.Family`. To add
+        yours to "std+", give "std" and ``[*lotlab.cuts.FAMILIES, yours]``.
     trust : bool
         Use your cuts unless they are shown to be invalid; a result then says that it rests on
         them. By default a cut is used only once it is proved valid.
@@ -57,6 +60,11 @@ class Relaxation:
     ) -> None:
         if not (isinstance(name, str) and name.isprintable()) or not name.strip() or "," in name:
             raise InputError(f"a relaxation's name is a line of text with no comma, not {name!r}")
+        if isinstance(formulation, str) and formulation not in FORMULATIONS:
+            raise InputError(
+                f"there is no formulation {formulation!r}; choose from {', '.join(FORMULATIONS)}. "
+                "For the paper's cuts, put *lotlab.cuts.FAMILIES among the families"
+            )
         vars(self).update(
             name=name.strip(),
             formulation=formulator(formulation),
@@ -112,11 +120,25 @@ class Relaxation:
         """Functions go by value, as a worker cannot import those of a notebook or of --load."""
         import cloudpickle
 
-        return _restored, (cloudpickle.dumps(vars(self)),)
+        class Pickler(cloudpickle.Pickler):
+            def reducer_override(self, thing: Any) -> Any:
+                if isinstance(thing, type(cache(abs))):  # it would go by name
+                    return _cached, (thing.__wrapped__, thing.cache_parameters())
+                return super().reducer_override(thing)
+
+        try:
+            Pickler(file := io.BytesIO()).dump(vars(self))
+        except Exception as error:  # any object may refuse in its own way
+            raise InputError(f"{self.name} cannot be sent to a worker process: {error}") from None
+        return _restored, (file.getvalue(),)
 
     def __repr__(self) -> str:
         parts = [self.formulation.name, *(family.name for family in self.families)]
         return f"<Relaxation {self.name}: {', '.join(parts)}>"
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+    return lru_cache(**parameters)(function)
 
 
 def _restored(data: bytes) -> Relaxation:

@@ -13,7 +13,7 @@ from lotlab.model.network import require_choice
 from lotlab.relaxations.table import RelaxationLike, find
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.cut_schedule import Schedule
-from lotlab.solvers.lp.cutting_planes import compiled
+from lotlab.solvers.lp.cutting_planes import CuttingPlanes, compiled
 from lotlab.solvers.lp.own_cuts import OwnSeparators
 from lotlab.solvers.solve import MILP_METHODS, MODELS, WITHOUT_MODEL
 
@@ -43,7 +43,7 @@ def export_model(
     relax : bool
         Write the LP relaxation.
     time_limit : float, optional
-        For finding those cuts, in seconds.
+        In seconds, for finding those cuts, or for testing a formulation of your own.
     """
     require_kind(instance, Instance, "an Instance")
     if isinstance(method, str):
@@ -68,6 +68,8 @@ def export_model(
     columns = entry_names(instance, model.columns, model.keys, len(model.cost))
     rows = entry_names(instance, model.rows, model.keys, len(model.row_upper))
     comments = [f"Three-level lot sizing, formulation {name}.", *_renamed(instance)]
+    if scaled.witness and not relaxation.families:  # holds the model's LP against that plan
+        CuttingPlanes(scaled, Schedule(families=())).start(Control(time_limit))
     if relaxation.families:
         own = OwnSeparators(instance, relaxation, scaled)
         schedule, control = own.schedule(Schedule()), Control(time_limit)

@@ -31,6 +31,7 @@ class Request:
     model: LinearModel
     start: Floats | None  # a feasible value for every column
     integrality: float  # how far from 0 or 1 a setup may be
+    presolve: bool
     options: Options
     control: Control  # ask it for the seconds left once the model is loaded
     report: Callable[[float, int], None]  # the bound so far, or minus infinity, and the nodes

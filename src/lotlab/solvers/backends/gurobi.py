@@ -95,6 +95,7 @@ def _solve(model: Any, request: Request) -> Answer:
         "IntFeasTol": request.integrality,
         "Seed": options.seed % GRB.MAXINT,
         "Threads": options.threads,
+        "Presolve": -1 if request.presolve else 0,
         "PreCrush": int(request.separate is not None),  # or presolve may discard the cuts
         "TimeLimit": request.control.seconds_left,
         # The log goes to the callback alone.

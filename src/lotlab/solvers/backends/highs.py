@@ -68,6 +68,7 @@ def solve(request: Request) -> Answer:
         mip_feasibility_tolerance=request.integrality,
         random_seed=options.seed % 2**31,
         threads=options.threads,
+        presolve="choose" if request.presolve else "off",
     )
     if request.start is not None:
         columns = np.arange(len(request.start), dtype=np.int32)

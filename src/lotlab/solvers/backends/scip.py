@@ -128,6 +128,7 @@ def _solve(request: Request) -> Answer:
             "limits/time": min(request.control.seconds_left, scip.infinity()),
             "numerics/feastol": max(request.integrality, LEAST_TOLERANCE),
             "randomization/randomseedshift": options.seed % 2**31,
+            "presolving/maxrounds": -1 if request.presolve else 0,
             "misc/catchctrlc": False,
         }
     )

@@ -22,6 +22,11 @@ def residues(instance: Instance, typical_cost: float) -> Flags:
     return small & (at_worst * small.sum() <= NEGLIGIBLE * typical_cost)
 
 
+def has_small_demands(instance: Instance) -> bool:
+    demand = instance.net_demand
+    return bool(((demand > 0) & (demand < SMALL * demand.max())).any())
+
+
 def first_demands(instance: Instance) -> Flags:
     """Mark each retailer's first demand: whatever its size, it needs a setup on every level."""
     demanded = instance.net_demand > 0

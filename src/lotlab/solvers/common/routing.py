@@ -3,7 +3,7 @@
 import numpy as np
 
 from lotlab._ext.common.routing import cheapest_prices, route
-from lotlab.cuts.point import Point, point_on
+from lotlab.cuts.point import Point, SetupsAlone, point_on
 from lotlab.model import Instance, Plan
 from lotlab.model.arrays import Flags, Indices
 
@@ -25,6 +25,8 @@ def plan_from_setups(instance: Instance, setups: Flags) -> Plan:
 def settled_orders(point: Point) -> Point:
     """Round an LP solver's noise off a point with whole setups, so that it passes the checker."""
     flows, setups = point.flows, point.y.round()
+    if isinstance(point, SetupsAlone):  # nothing limits the orders of such a model
+        return point_on(flows, plan_from_setups(flows.instance, setups > 0).orders, setups)
     totals = np.maximum(flows.demand.sum(axis=1), 1e-200)
     digits = 10.0 ** (DIGITS - np.ceil(np.log10(totals)))[:, None]
     x = np.round(point.x * digits) / digits * setups[flows.facility]

@@ -84,7 +84,9 @@ def run_separator(function: Separator, point: Point, tolerance: float = TOLERANC
         except ValueError:  # it has no signature to read
             asks = False
         return function(point, tolerance=tolerance) if asks else function(point)
-    return _row_by_row(function, point) if _takes(function, 3) else function(point)
+    if not _takes(function, 3):
+        raise InputError("a separator must take (point), or (demand, x, y)")
+    return _row_by_row(function, point)
 
 
 def _row_by_row(function: Separator, point: Point) -> Iterator[Inequality]:

@@ -125,6 +125,6 @@ def least_in_model(cut: Inequality, scaled: "ScaledModel", seconds: float) -> Le
     # The row is scaled to a size of about 1.
     if status == Status.kInfeasible or (status == Status.kOptimal and info.mip_dual_bound > -1e-8):
         return cut.rhs, None
-    if not (solution := highs.getSolution()).value_valid or not translator.has_orders:
+    if not (solution := highs.getSolution()).value_valid:
         return UNKNOWN
     return -np.inf, settled_orders(translator.point(np.array(solution.col_value)))

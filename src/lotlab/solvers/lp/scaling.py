@@ -4,18 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy.sparse as sp
+from scipy.sparse.linalg import lsqr
 
 from lotlab.formulations import Formulation
 from lotlab.formulations.formulation import Keys
 from lotlab.formulations.matrices import LinearModel, linear_model, net_model
 from lotlab.model import Instance, Plan
-from lotlab.model.arrays import Floats
+from lotlab.model.arrays import Flags, Floats
+from lotlab.model.sparse import gather
 
 TYPICAL_OBJECTIVE = 1e5
 UNSCALED_OBJECTIVES = (1e3, 1e7)  # these keep their unit, so that a solver's log shows true costs
 WIDEST_RANGE = 1e10  # a demand that is smaller still, beside the total, does not set the unit
 SMALLEST_SHARE = 1e-6  # of the cost that sets its unit, however much of it is constant
 LARGEST_COST = 1e12  # a dearer column is never used, and capping its cost keeps bounds valid
+MOST_FITS, FITTING_STEPS = 5, 100
+OUTLIER = 6  # binary digits by which a coefficient misses the fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +55,15 @@ def scaled_model(formulation: Formulation, typical_cost: float, proved: bool = T
     netted = proved and on_hand and "s" in formulation.keys
     model = net_model(formulation) if netted else linear_model(formulation)
     units, limits = np.ones(len(model.cost)), model.upper.copy()
+    known = model.integer.copy()
     for name in model.columns.keys() & model.keys.keys() - {"y"}:
         columns, keys = model.columns[name], model.keys[name]
+        known[columns] = True
         units[columns] = np.where(model.integer[columns], 1, _typical_demand(instance, keys))
         if proved:
             limits[columns] = instance.echelon_demand.sum(axis=1)[_owner(keys)]
+    if not known.all():
+        units[~known] = _fitted_units(model, units, ~known)
     matrix = model.matrix @ sp.diags_array(units)
     row_units = _power_of_two(abs(matrix).max(axis=1).toarray().ravel())
     for name in model.rows.keys() & model.keys.keys():
@@ -75,8 +83,23 @@ def scaled_model(formulation: Formulation, typical_cost: float, proved: bool = T
         lower=model.lower / units,
         upper=model.upper / units,
     )
-    known = (formulation.name, formulation.orders, formulation.restrictions, proved, typical_cost)
-    return ScaledModel(scaled, units, cost_unit, limits / units, instance, *known)
+    facts = (formulation.name, formulation.orders, formulation.restrictions, proved, typical_cost)
+    return ScaledModel(scaled, units, cost_unit, limits / units, instance, *facts)
+
+
+def _fitted_units(model: LinearModel, units: Floats, unknown: Flags) -> Floats:
+    """Even out the sizes within each row, by least squares in logarithms (Curtis and Reid)."""
+    entries = (model.matrix @ sp.diags_array(units)).tocoo()
+    column = np.where(unknown[entries.col], entries.col, -1)
+    factors = sp.vstack([gather(column, len(units)), gather(entries.row, entries.shape[0])]).T
+    targets, weights = -np.log2(np.abs(entries.data)), np.ones(entries.nnz)
+    for _ in range(MOST_FITS):
+        fit = lsqr(sp.diags_array(weights) @ factors, weights * targets, iter_lim=FITTING_STEPS)[0]
+        misses = np.abs(factors @ fit - targets)
+        if misses.max(initial=0) < OUTLIER:
+            break
+        weights = 1 / np.maximum(misses, 1)  # so that a residue does not set a unit
+    return 2.0 ** fit[: len(units)][unknown].round()
 
 
 def _owner(keys: Keys) -> np.ndarray:

@@ -16,7 +16,7 @@ from lotlab.model.errors import InfeasibleModelError
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE, load_backend
 from lotlab.solvers.backends.base import Answer, Request, Rows
-from lotlab.solvers.common.residues import residues
+from lotlab.solvers.common.residues import has_small_demands, residues
 from lotlab.solvers.common.routing import plan_from_setups
 from lotlab.solvers.control import Control, Options, Outcome
 from lotlab.solvers.exact.witness import best_known_plan
@@ -143,6 +143,8 @@ def _ask_backend(
         model=scaled.model,
         start=start,
         integrality=integrality,
+        # It can cut off the optimum then, and a user's model has no defence against that.
+        presolve=scaled.proved or not has_small_demands(judge.instance),
         options=replace(options, gap=0.9 * options.gap),  # repricing may make a difference
         control=control,
         report=report,

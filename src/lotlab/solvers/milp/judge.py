@@ -9,7 +9,7 @@ import numpy as np
 from lotlab.cuts.validity.words import plan_of
 from lotlab.model import InfeasiblePlanError, Instance, ModelError, Plan
 from lotlab.model.arrays import Flags, Floats
-from lotlab.solvers.common.routing import plan_from_setups, settled_orders
+from lotlab.solvers.common.routing import SHORTFALL, plan_from_setups, settled_orders
 from lotlab.solvers.control import Control, Options, Outcome
 from lotlab.solvers.exact.witness import require_kept
 
@@ -78,9 +78,12 @@ class Judge:
         if vector is None:
             return
         cost = float(scaled.model.constant + scaled.model.cost @ vector) * scaled.cost_unit
+        point = settled_orders(lp.translator.point(vector))
         try:
-            plan = plan_of(settled_orders(lp.translator.point(vector)))
+            plan = plan_of(point)
         except InfeasiblePlanError as error:
+            if point.s.min() > -SHORTFALL * self.instance.net_demand.sum():
+                return  # a demand that is too small for the LP to see
             raise ModelError(f"{scaled.name} allows orders that are no plan: {error}") from None
         extra = cost - plan.cost
         self.take_plan(plan, source, extra if abs(extra) > BOUND_NOISE * plan.cost else 0.0)

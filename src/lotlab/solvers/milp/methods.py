@@ -14,6 +14,7 @@ from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE
+from lotlab.solvers.common.residues import SMALL, has_small_demands
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
 from lotlab.solvers.heuristics.local_search import solve_local_search
 from lotlab.solvers.isolation import isolated, load
@@ -46,6 +47,12 @@ def solve_by_milp(
     elif relaxation.formulation.by_retailer and not len(instance.retailers):  # it has no flows
         relaxation = Relaxation(relaxation.name, STD)
     restrictions = scaled.restrictions if scaled else ()
+    if restrictions and has_small_demands(instance):
+        warnings.warn(
+            f"some demands are over {1 / SMALL:,.0f} times as large as others, so the solver's "
+            f"answer for {relaxation.name} may be inaccurate; round the tiny ones if you can",
+            stacklevel=3,
+        )
 
     start, details = Outcome(options.start, plan_from="start"), {"backend": options.backend}
     if relaxation.families and options.preset != "paper":
