@@ -127,7 +127,8 @@ def test_a_study_resumes_until_the_code_changes(run, folder, monkeypatch):
     assert new.seconds["chain", "std+"] == bounds.seconds["chain", "std+"]
 
 
-def test_one_loaded_file_may_import_the_relaxations_of_another(run, folder):
+def test_one_loaded_file_may_import_the_relaxations_of_another(run, folder, monkeypatch):
+    monkeypatch.syspath_prepend(folder)  # other tests have loaded files of the same name
     (folder / "more.py").write_text(
         "import lotlab\nfrom mine import tight\nmore = lotlab.Relaxation('more', 'es')"
     )

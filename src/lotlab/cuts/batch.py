@@ -147,8 +147,9 @@ def collect(point: Point, inequalities: Inequality | Iterable[Inequality]) -> Cu
         raise InputError(f"expected a list of Inequality objects, not {inequalities!r}")
     given = []
     for cut in inequalities:
-        if not isinstance(cut, Inequality):  # cvxpy has a class of that name too
-            raise InputError(f"expected lotlab's Inequality objects, not {type(cut)}")
+        if not isinstance(cut, Inequality):
+            kind = "a cvxpy constraint" if hasattr(cut, "dual_value") else type(cut).__name__
+            raise InputError(f"expected lotlab's Inequality objects, not {kind}")
         given.append(cut.to_3lf() if flows.by_retailer else cut)
     return Cuts(
         np.array([cut.rhs for cut in given]),
