@@ -133,11 +133,8 @@ def report_bounds(study: BoundStudy, folder: Path, *, compared: bool) -> bool:
     if compared:
         _say_compared(rows, "bounds")
     tell(f"Wrote {', '.join(written)} in {folder}")
-    failed = (
-        unclosed["bound"].isna()
-        & notes.ne("")
-        & ~notes.str.contains("time limit|model is infeasible")
-    )
+    excused = notes.str.contains("time limit") | ~feasible[unclosed.index]
+    failed = unclosed["bound"].isna() & notes.ne("") & ~excused
     return violations.empty and not rows["conflict"].any() and not failed.any()
 
 

@@ -70,14 +70,17 @@ def _by_name(own: list[Relaxation]) -> dict[str, Relaxation]:
 
 def _defined(paths: list[Path] | None, kind: Any, example: str) -> list[Any]:
     """What the files have of this kind at the top level, alone or in a list."""
-    found: dict[tuple[str, str], Any] = {}  # by name and code: one file may import another's
+    found: dict[Any, Any] = {}
     for path in paths or ():
         values = (v if isinstance(v, list | tuple) else [v] for v in run_file(path).values())
         own = [each for group in values for each in group if isinstance(each, kind)]
         if not own:
             raise InputError(f"{path} defines no {example} would")
         for each in own:
-            found.setdefault((each.name, definition(each)), _guarded(each, path))
+            namesakes = (other for other in found if other.name == each.name)
+            # One file may import another's, which is then a copy with the same code.
+            if not any(definition(other) == definition(each) for other in namesakes):
+                found[each] = _guarded(each, path)
     return list(found.values())
 
 

@@ -62,15 +62,19 @@ def export_model(
     from lotlab.solvers.lp.cut_rows import CutRows
     from lotlab.solvers.milp.closures import closure_cuts
 
-    formulation, scaled = compiled(relaxation.formulation, instance, relax=relax)
+    formulation = relaxation.formulation(instance, relax=relax)
+    proved = relaxation.formulation.proved
     model = linear_model(formulation)
     model.integer[:] &= not relax
     columns = entry_names(instance, model.columns, model.keys, len(model.cost))
     rows = entry_names(instance, model.rows, model.keys, len(model.row_upper))
     comments = [f"Three-level lot sizing, formulation {name}.", *_renamed(instance)]
-    if scaled.witness and not relaxation.families:  # holds the model's LP against that plan
-        CuttingPlanes(scaled, Schedule(families=())).start(Control(time_limit))
+    if not (relaxation.families or proved or formulation.restrictions):
+        # Solving its LP holds it against a known plan.
+        planes = CuttingPlanes(compiled(formulation, proved), Schedule(families=()))
+        planes.start(Control(time_limit))
     if relaxation.families:
+        scaled = compiled(formulation, proved)
         own = OwnSeparators(instance, relaxation, scaled)
         schedule, control = own.schedule(Schedule()), Control(time_limit)
         cuts, bound, closed = closure_cuts(relaxation, scaled, schedule, control)

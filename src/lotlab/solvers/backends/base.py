@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -15,6 +16,28 @@ from lotlab.solvers.control import Control, Options
 # Only the first two leave a bound that can be trusted. Unless the model is restricted,
 # "infeasible" says no more than "spoilt": rounding errors won.
 Ending = Literal["bounded", "time_limit", "infeasible", "spoilt"]
+Heed = Callable[..., bool]  # runs a callback on its arguments, and says if the solver should stop
+
+
+@contextmanager
+def guarded_callbacks(control: Control) -> Iterator[Heed]:
+    """A solver would lose a callback's error. Here it stops the solver, and is then raised."""
+    failures: list[BaseException] = []
+
+    def heed(callback: Callable[..., object] = lambda: None, *arguments: Any) -> bool:
+        try:
+            if not failures:
+                callback(*arguments)
+                return control.should_stop()
+        except BaseException as failure:
+            failures.append(failure)
+        return True
+
+    try:
+        yield heed
+    finally:
+        if failures:
+            raise failures[0]
 
 
 class Rows(NamedTuple):
@@ -34,27 +57,17 @@ class Request:
     presolve: bool
     options: Options
     control: Control  # ask it for the seconds left once the model is loaded
+    heed: Heed  # every callback goes through it
     report: Callable[[float, int], None]  # the bound so far, or minus infinity, and the nodes
     found: Callable[[Floats], None]  # the integer columns of each better solution
     separate: Callable[[Floats], Rows] | None  # valid cuts that a node's LP values violate
     details: dict[str, Any] = field(default_factory=dict)  # for the result
-    failure: BaseException | None = None  # of a callback
 
     def __post_init__(self) -> None:
         if self.start is not None:
             self.details["start_accepted"] = False
         if self.separate is not None:
             self.details["separations_in_tree"] = 0
-
-    def heed(self, callback: Callable[..., object], *arguments: Any) -> bool:
-        """Run a callback, and say if the solver should stop. Solvers lose the errors of these."""
-        try:
-            if self.failure is None:
-                callback(*arguments)
-                return self.control.should_stop()
-        except BaseException as failure:
-            self.failure = failure
-        return True
 
     def log(self, message: str, start_accepted: str) -> None:
         """Pass on a line of the solver's log, and look in it for that pattern."""

@@ -13,18 +13,18 @@ SMALL = 1e-5  # of the largest demand
 NEGLIGIBLE = 1e-8  # of a plan's cost
 
 
+def small_demands(instance: Instance) -> Flags:
+    demand = instance.net_demand
+    return (demand > 0) & (demand < SMALL * demand.max())
+
+
 def residues(instance: Instance, typical_cost: float) -> Flags:
     """Mark small demands that cost next to nothing together, whichever way they take."""
     demand = instance.net_demand
     dearest = instance.holding_cost.max(axis=0)
     at_worst = demand * (np.cumsum(dearest) - dearest + 3 * instance.unit_cost.max())
-    small = (demand > 0) & (demand < SMALL * demand.max())
+    small = small_demands(instance)
     return small & (at_worst * small.sum() <= NEGLIGIBLE * typical_cost)
-
-
-def has_small_demands(instance: Instance) -> bool:
-    demand = instance.net_demand
-    return bool(((demand > 0) & (demand < SMALL * demand.max())).any())
 
 
 def first_demands(instance: Instance) -> Flags:

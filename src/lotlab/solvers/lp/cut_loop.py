@@ -75,7 +75,8 @@ class CutLoop:
             made = formulator(formulation)
             formulation = Relaxation(made.name, made, FAMILIES)
         relaxation = formulation if separators is None else formulation.with_families(separators)
-        self._model, scaled = compiled(relaxation.formulation, instance)
+        self._model = relaxation.formulation(instance, relax=True)
+        scaled = compiled(self._model, relaxation.formulation.proved)
         self._own = OwnSeparators(instance, relaxation, scaled, keep="all")
         self._planes = CuttingPlanes(scaled, self._own.schedule(schedule))
 

@@ -11,8 +11,8 @@ import numpy as np
 from lotlab.cuts import Cuts, Point
 from lotlab.cuts.batch import collect, join
 from lotlab.cuts.separation import TOLERANCE, needed_tolerance
-from lotlab.formulations import Formulation, Formulator
-from lotlab.model import InputError, Instance, SolverError
+from lotlab.formulations import Formulation
+from lotlab.model import InputError, SolverError
 from lotlab.model.errors import InfeasibleModelError
 from lotlab.solvers.common.residues import first_demands, residues
 from lotlab.solvers.control import Control
@@ -60,17 +60,14 @@ class Round:
     point: Point = field(repr=False)
 
 
-def compiled(
-    formulator: Formulator, instance: Instance, *, relax: bool = True
-) -> tuple[Formulation, "ScaledModel"]:
-    """State and scale a model. A plan sets its unit of cost, and tests one that is not proved."""
+def compiled(model: Formulation, proved: bool) -> "ScaledModel":
+    """Scale a model. A plan sets its unit of cost, and tests one that is not `proved`."""
     from lotlab.solvers.lp.scaling import scaled_model
 
-    model = formulator(instance, relax=relax)
-    tested = not formulator.proved and not model.restrictions
-    plan = best_known_plan(instance) if tested else fair_plan(instance)
-    scaled = scaled_model(model, plan.cost, formulator.proved and not model.restrictions)
-    return model, replace(scaled, witness=plan if tested else None)
+    tested = not proved and not model.restrictions
+    plan = best_known_plan(model.instance) if tested else fair_plan(model.instance)
+    scaled = scaled_model(model, plan.cost, proved and not model.restrictions)
+    return replace(scaled, witness=plan if tested else None)
 
 
 class CuttingPlanes:

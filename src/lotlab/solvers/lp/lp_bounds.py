@@ -110,7 +110,8 @@ class LPBounds:
             planes = None  # frees the last LP before the next is built
         if planes is None or relaxation.own_families:
             load("lotlab.solvers.lp.simplex", self.control)
-            _, scaled = compiled(relaxation.formulation, self.instance)
+            model = relaxation.formulation(self.instance, relax=True)
+            scaled = compiled(model, relaxation.formulation.proved)
             planes = CuttingPlanes(scaled, Schedule(families=()))
         own = OwnSeparators(self.instance, relaxation, planes.scaled)
         before = len(planes.rounds)

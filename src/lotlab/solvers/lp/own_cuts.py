@@ -77,6 +77,7 @@ class OwnSeparators:
         self.instance, self.relaxation = instance, relaxation
         self.keep = keep or ("unrefuted" if relaxation.trust else "proved")
         self.restricted = model if model is not None and model.restrictions else None
+        self._witness = None if model is None else model.witness
         self.invalid: dict[Inequality, Point] = {}  # each with a feasible point that breaks it
         self.unproved: set[Inequality] = set()
         self._proved: set[Inequality] = set()
@@ -180,7 +181,8 @@ class OwnSeparators:
         patterns = (random.random(instance.demand.shape) < share for share in shares)
         first = np.arange(instance.n_periods) == 0
         plans = (plan_from_setups(instance, pattern | first) for pattern in patterns)
-        return [best_known_plan(instance), Plan(instance, instance.echelon_demand), *plans]
+        best = self._witness or best_known_plan(instance)
+        return [best, Plan(instance, instance.echelon_demand), *plans]
 
 
 def _least_by_checker(cut: Inequality, noise: float, seconds: float) -> Least:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import scipy.sparse as sp
@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from lotlab.cuts import Cuts
 from lotlab.model import InputError
 from lotlab.model.arrays import Flags, Floats, Indices, dot
-from lotlab.solvers.backends.base import Rows
+from lotlab.solvers.backends.base import Rows, guarded_callbacks
 from lotlab.solvers.backends.highs import Status, load, require_ok
 from lotlab.solvers.control import Control
 from lotlab.solvers.lp.cut_rows import CutRows
@@ -97,24 +97,15 @@ class SimplexLP:
 
     def _run(self, control: Control) -> Solution:
         highs, name, cost_unit = self.highs, self.scaled.name, self.scaled.cost_unit
-        failures: list[BaseException] = []
-
-        def poll(event: Any) -> None:
-            try:
-                event.interrupt(bool(failures) or control.should_stop())
-            except BaseException as failure:  # it must not unwind through HiGHS
-                failures.append(failure)
-
         # HiGHS measures its limit over all runs together.
         highs.setOptionValue("time_limit", highs.getRunTime() + control.seconds_left)
-        if highs.getNumRow() >= POLLED_FROM:
-            highs.cbSimplexInterrupt.subscribe(poll)
-        try:
-            highs.run()
-        finally:
-            highs.cbSimplexInterrupt.clear()
-        if failures:
-            raise failures[0]
+        with guarded_callbacks(control) as heed:
+            if highs.getNumRow() >= POLLED_FROM:
+                highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(heed()))
+            try:
+                highs.run()
+            finally:
+                highs.cbSimplexInterrupt.clear()
 
         status, found = highs.getModelStatus(), highs.getSolution()
         if status == Status.kUnbounded:

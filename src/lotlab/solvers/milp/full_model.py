@@ -15,8 +15,8 @@ from lotlab.model.arrays import Flags, Floats
 from lotlab.model.errors import InfeasibleModelError
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE, load_backend
-from lotlab.solvers.backends.base import Answer, Request, Rows
-from lotlab.solvers.common.residues import has_small_demands, residues
+from lotlab.solvers.backends.base import Answer, Request, Rows, guarded_callbacks
+from lotlab.solvers.common.residues import residues, small_demands
 from lotlab.solvers.common.routing import plan_from_setups
 from lotlab.solvers.control import Control, Options, Outcome
 from lotlab.solvers.exact.witness import best_known_plan
@@ -139,23 +139,21 @@ def _ask_backend(
         assert judge.scaled is not None
         columns = scaled.model.columns["y"]
         start = SimplexLP(judge.scaled).completion(columns, setups_of(before.plan), control)
-    request = Request(
-        model=scaled.model,
-        start=start,
-        integrality=integrality,
-        # It can cut off the optimum then, and a user's model has no defence against that.
-        presolve=scaled.proved or not has_small_demands(judge.instance),
-        options=replace(options, gap=0.9 * options.gap),  # repricing may make a difference
-        control=control,
-        report=report,
-        found=lambda values: judge.take_integers(values, options.backend),
-        separate=separate,
-    )
-    try:
+    with guarded_callbacks(control) as heed:
+        request = Request(
+            model=scaled.model,
+            start=start,
+            integrality=integrality,
+            # It can cut off the optimum then, and a user's model has no defence against that.
+            presolve=scaled.proved or not small_demands(judge.instance).any(),
+            options=replace(options, gap=0.9 * options.gap),  # repricing may make a difference
+            control=control,
+            heed=heed,
+            report=report,
+            found=lambda values: judge.take_integers(values, options.backend),
+            separate=separate,
+        )
         answer: Answer = load_backend(options.backend).solve(request)
-    finally:
-        if request.failure is not None:
-            raise request.failure
     if answer.ending == "time_limit":
         control.stopped_by = control.stopped_by or "time_limit"
     if answer.integers is not None:

@@ -14,7 +14,7 @@ from lotlab.model import Instance
 from lotlab.model.arrays import Floats
 from lotlab.relaxations import Relaxation
 from lotlab.solvers.backends import BACKENDS_THAT_SEPARATE
-from lotlab.solvers.common.residues import SMALL, has_small_demands
+from lotlab.solvers.common.residues import SMALL, small_demands
 from lotlab.solvers.control import Control, Options, Outcome, cheapest
 from lotlab.solvers.heuristics.local_search import solve_local_search
 from lotlab.solvers.isolation import isolated, load
@@ -43,11 +43,11 @@ def solve_by_milp(
     options, scaled = replace(options, cuts=options.cuts or relaxation.cuts), None
     if not relaxation.formulation.proved:  # a user's function runs here, not in the worker
         load("lotlab.solvers.lp.simplex", control)
-        scaled = compiled(relaxation.formulation, instance, relax=False)[1]
+        scaled = compiled(relaxation.formulation(instance), proved=False)
     elif relaxation.formulation.by_retailer and not len(instance.retailers):  # it has no flows
         relaxation = Relaxation(relaxation.name, STD)
     restrictions = scaled.restrictions if scaled else ()
-    if restrictions and has_small_demands(instance):
+    if restrictions and small_demands(instance).any():
         warnings.warn(
             f"some demands are over {1 / SMALL:,.0f} times as large as others, so the solver's "
             f"answer for {relaxation.name} may be inaccurate; round the tiny ones if you can",

@@ -25,9 +25,8 @@ NINE = [name for name in RUNGS if name != "3lf+projection"]
 
 
 def root(instance, name, control):
-    return closure_cuts(
-        find(name), compiled(find(name).formulation, instance)[1], Schedule(), control
-    )
+    scaled = compiled(find(name).formulation(instance, relax=True), proved=True)
+    return closure_cuts(find(name), scaled, Schedule(), control)
 
 
 def method(instance, formulation, families=FAMILIES, control=None):
